@@ -1,0 +1,103 @@
+//! What is said to the user about a model: errors, which end a solve, and notes, which do not.
+
+use serde::{Deserialize, Serialize};
+
+/// Why a model cannot be solved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text cannot be read, or sizes do not agree.
+    Syntax,
+    /// No point satisfies the constraints.
+    Infeasible,
+    /// The feasible set is not bounded.
+    Unbounded,
+    /// An expression is undefined inside the feasible set, or the front is infinite.
+    Domain,
+    /// An option is out of range or unknown.
+    Option,
+    /// A stated limit is exceeded.
+    Limit,
+}
+
+/// A model or an option that cannot be used, with the cause and a suggested mend.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename = "Refusal")]
+#[non_exhaustive]
+pub struct Error {
+    /// The class of the cause.
+    pub kind: ErrorKind,
+    /// The cause in the user's words, and the mend.
+    pub message: String,
+    /// The line of the cause, from 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    /// The column of the cause, from 1, in UTF-16 code units as editors count.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub column: Option<usize>,
+    /// How many UTF-16 code units the cause covers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length: Option<usize>,
+}
+
+/// A remark on how a model was read or solved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Note {
+    /// The remark.
+    pub message: String,
+    /// Its line, from 1.
+    pub line: usize,
+    /// Its column, from 1.
+    pub column: usize,
+}
+
+/// A stretch of a model's text, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    /// The line and column at which the span starts, both from 1.
+    pub fn position(self, source: &str) -> (usize, usize) {
+        let before = &source[..self.start];
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        (before.matches('\n').count() + 1, before[line_start..].encode_utf16().count() + 1)
+    }
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), line: None, column: None, length: None }
+    }
+
+    pub(crate) fn at(self, span: Span, source: &str) -> Self {
+        let (line, column) = span.position(source);
+        let length = source[span.start..span.end].encode_utf16().count();
+        Self { line: Some(line), column: Some(column), length: Some(length), ..self }
+    }
+}
+
+impl Note {
+    pub(crate) fn new(message: impl Into<String>, span: Span, source: &str) -> Self {
+        let (line, column) = span.position(source);
+        Self { message: message.into(), line, column }
+    }
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let (Some(line), Some(column)) = (self.line, self.column) {
+            write!(out, "line {line}, column {column}: ")?;
+        }
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

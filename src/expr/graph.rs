@@ -1,0 +1,184 @@
+//! One deduplicated graph holds every expression of a model. A node's operands always come before it.
+
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+/// A node's place in its graph.
+pub type Id = usize;
+
+/// A function of one argument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Function {
+    /// A constant power; the square root is `Power(0.5)`.
+    Power(f64),
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Abs,
+}
+
+impl Function {
+    pub fn value(self, u: f64) -> f64 {
+        match self {
+            Self::Power(2.0) => u * u,
+            Self::Power(0.5) => u.sqrt(),
+            Self::Power(-1.0) => 1.0 / u,
+            Self::Power(exponent) => u.powf(exponent),
+            Self::Exp => u.exp(),
+            Self::Log => u.ln(),
+            Self::Sin => u.sin(),
+            Self::Cos => u.cos(),
+            Self::Abs => u.abs(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    Constant(f64),
+    Variable(usize),
+    /// Σ coefficient × operand.
+    Sum(Vec<(f64, Id)>),
+    Product(Id, Id),
+    Quotient(Id, Id),
+    Apply(Function, Id),
+    Max(Vec<Id>),
+    Min(Vec<Id>),
+    /// uᵀ M u, with M square and stored by rows. M need not be symmetric.
+    Quad(Vec<Id>, Rc<[f64]>),
+}
+
+impl Node {
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Id)) {
+        match self {
+            Self::Constant(_) | Self::Variable(_) => {}
+            Self::Sum(terms) => terms.iter().for_each(|&(_, id)| visit(id)),
+            Self::Product(a, b) | Self::Quotient(a, b) => [*a, *b].into_iter().for_each(visit),
+            Self::Apply(_, a) => visit(*a),
+            Self::Max(ids) | Self::Min(ids) | Self::Quad(ids, _) => ids.iter().copied().for_each(visit),
+        }
+    }
+
+    /// The node's value from its operands' values. What is undefined is NaN, and stays NaN through `max` and `min`.
+    pub fn value(&self, x: &[f64], operand: impl Fn(Id) -> f64) -> f64 {
+        let extreme = |ids: &[Id], sign: f64| {
+            let values = ids.iter().map(|&id| sign * operand(id));
+            sign * values.fold(f64::NEG_INFINITY, |best, u| if u > best || u.is_nan() { u } else { best })
+        };
+        match self {
+            Self::Constant(value) => *value,
+            Self::Variable(index) => x[*index],
+            Self::Sum(terms) => terms.iter().fold(0.0, |sum, &(coefficient, id)| sum + coefficient * operand(id)),
+            Self::Product(a, b) => operand(*a) * operand(*b),
+            Self::Quotient(a, b) => operand(*a) / operand(*b),
+            Self::Apply(function, a) => function.value(operand(*a)),
+            Self::Max(ids) => extreme(ids, 1.0),
+            Self::Min(ids) => extreme(ids, -1.0),
+            Self::Quad(ids, matrix) => {
+                let row_sum = |row: &[f64]| row.iter().zip(ids).map(|(m, &id)| m * operand(id)).sum::<f64>();
+                matrix.chunks(ids.len()).zip(ids).map(|(row, &id)| operand(id) * row_sum(row)).sum()
+            }
+        }
+    }
+}
+
+// Only finite numbers reach the index, so equality is reflexive.
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        // Adding zero makes −0 and 0, which are equal, hash alike.
+        let bits = |number: f64| (number + 0.0).to_bits();
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Constant(number) | Self::Apply(Function::Power(number), _) => bits(*number).hash(state),
+            Self::Variable(index) => index.hash(state),
+            Self::Sum(terms) => terms.iter().for_each(|&(coefficient, _)| bits(coefficient).hash(state)),
+            _ => {}
+        }
+        self.for_each_operand(|id| id.hash(state));
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    nodes: Vec<Node>,
+    depths: Vec<usize>,
+    index: HashMap<Node, Id>,
+}
+
+impl Graph {
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The longest chain of operations below a node, which bounds every recursion over it.
+    pub fn depth(&self, id: Id) -> usize {
+        self.depths[id]
+    }
+
+    pub fn as_constant(&self, id: Id) -> Option<f64> {
+        match self.nodes[id] {
+            Node::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Adds a node, or finds its twin. Constant operands are folded; the caller refuses a constant that is not finite.
+    pub fn add(&mut self, node: Node) -> Id {
+        let node = match self.simplified(node) {
+            Node::Sum(terms) if matches!(terms[..], [(1.0, _)]) => return terms[0].1,
+            node => node,
+        };
+        if let Some(&id) = self.index.get(&node) {
+            return id;
+        }
+        let mut depth = 0;
+        node.for_each_operand(|id| depth = depth.max(self.depths[id] + 1));
+        if !matches!(node, Node::Constant(value) if !value.is_finite()) {
+            self.index.insert(node.clone(), self.nodes.len());
+        }
+        self.depths.push(depth);
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn simplified(&self, node: Node) -> Node {
+        let mut constant = !matches!(node, Node::Variable(_));
+        node.for_each_operand(|id| constant &= self.as_constant(id).is_some());
+        if constant {
+            return Node::Constant(node.value(&[], |id| self.as_constant(id).unwrap_or(f64::NAN)));
+        }
+        match node {
+            Node::Product(a, b) => match (self.as_constant(a), self.as_constant(b)) {
+                (Some(factor), _) => Node::Sum(vec![(factor, b)]),
+                (_, Some(factor)) => Node::Sum(vec![(factor, a)]),
+                _ if a == b => Node::Apply(Function::Power(2.0), a),
+                _ => node,
+            },
+            Node::Apply(Function::Power(1.0), a) => Node::Sum(vec![(1.0, a)]),
+            Node::Apply(Function::Power(0.0), _) => Node::Constant(1.0),
+            Node::Max(ids) | Node::Min(ids) if ids.len() == 1 => Node::Sum(vec![(1.0, ids[0])]),
+            node => node,
+        }
+    }
+
+    /// Writes the value of every node at `x` into `values`.
+    pub fn evaluate(&self, x: &[f64], values: &mut Vec<f64>) {
+        values.clear();
+        for node in &self.nodes {
+            let value = node.value(x, |id| values[id]);
+            values.push(value);
+        }
+    }
+}
+
+impl std::ops::Index<Id> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: Id) -> &Node {
+        &self.nodes[id]
+    }
+}

@@ -1,0 +1,116 @@
+//! A model once it is read: scalar objectives and constraints over one expression graph.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, ErrorKind, Note, Span};
+use crate::expr::{Graph, Id};
+
+/// Which way an objective is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Sense {
+    /// Smaller is better.
+    Min,
+    /// Larger is better.
+    Max,
+}
+
+impl Sense {
+    /// The factor that turns the user's value into one to be minimised, and back.
+    pub(crate) fn sign(self) -> f64 {
+        match self {
+            Self::Min => 1.0,
+            Self::Max => -1.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// As results name it: `x1`, `w[3]`.
+    pub name: String,
+    /// Its declaration or first use.
+    pub span: Span,
+}
+
+/// An objective as the user wrote it: a maximised one is not negated.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub name: String,
+    pub sense: Sense,
+    pub node: Id,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    AtMost,
+    Equal,
+}
+
+/// One scalar constraint, `left ≤ right` or `left = right`.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    pub left: Id,
+    pub relation: Relation,
+    pub right: Id,
+    /// The statement that it came from. All constraints of one chain, list or vector share it.
+    pub span: Span,
+    /// This constraint alone, short enough for a tooltip: `w[3] ≥ 0`.
+    pub label: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    /// The text that spans refer to.
+    pub source: String,
+    pub graph: Graph,
+    pub variables: Vec<Variable>,
+    pub objectives: Vec<Goal>,
+    pub constraints: Vec<Constraint>,
+    /// Where each node that the user wrote first stands.
+    pub spans: HashMap<Id, Span>,
+    pub notes: Vec<Note>,
+}
+
+/// How far a constraint may be missed, as a share of the size of its two sides and of the point.
+pub const FEASIBILITY_TOLERANCE: f64 = 1e-9;
+
+impl Constraint {
+    /// Whether it holds to the feasibility tolerance, given every node's value and the point's largest coordinate.
+    pub fn holds(&self, values: &[f64], size: f64) -> bool {
+        let (left, right) = (values[self.left], values[self.right]);
+        let excess = if self.relation == Relation::Equal { (left - right).abs() } else { left - right };
+        excess <= 0.0 || (excess.is_finite() && excess <= FEASIBILITY_TOLERANCE * (left.abs() + right.abs() + size))
+    }
+}
+
+impl Problem {
+    /// The outcome to be minimised, given every node's value.
+    pub fn outcome(&self, values: &[f64]) -> Vec<f64> {
+        self.objectives.iter().map(|goal| goal.sense.sign() * values[goal.node]).collect()
+    }
+
+    /// Turns an outcome in the user's signs into one to be minimised, or back.
+    pub fn flipped(&self, outcome: &[f64]) -> Vec<f64> {
+        self.objectives.iter().zip(outcome).map(|(goal, y)| goal.sense.sign() * y + 0.0).collect()
+    }
+
+    /// The user's text on one line, shortened to fit in a message.
+    pub fn quote(&self, span: Span) -> String {
+        const LONGEST: usize = 60;
+        let words = self.source[span.start..span.end].split_whitespace().take(LONGEST);
+        let text = words.collect::<Vec<_>>().join(" ");
+        match text.char_indices().nth(LONGEST) {
+            Some((cut, _)) => format!("{}…", &text[..cut]),
+            None => text,
+        }
+    }
+
+    pub fn error(&self, kind: ErrorKind, message: impl Into<String>, span: Span) -> Error {
+        Error::new(kind, message).at(span, &self.source)
+    }
+}

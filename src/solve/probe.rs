@@ -1,0 +1,45 @@
+//! Questions about single decisions and outcomes. All values are in the user's signs and units.
+
+use serde::{Deserialize, Serialize};
+
+use super::solution::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Standing {
+    Efficient,
+    /// Nothing is better in every objective, but something is better in one and no worse in any.
+    Weak,
+    /// Another decision is better in every objective.
+    Beaten,
+    Infeasible,
+    /// The ray problem could not be settled.
+    Unknown,
+}
+
+/// What the efficiency test says of a decision.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Trial {
+    pub standing: Standing,
+    /// The decision and its outcome, which may hold NaN when it is infeasible.
+    pub point: Point,
+    /// An efficient point that dominates it, when it is weak or beaten.
+    pub better: Option<Point>,
+    /// The constraints that it breaks.
+    pub broken: Vec<String>,
+    /// Whether it lies in ES: it is feasible, and no inner point is better in every objective.
+    pub within: bool,
+}
+
+/// What holds an efficient point in place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Detail {
+    /// The inequalities that hold with no slack.
+    pub binding: Vec<String>,
+    /// The front's normal: giving up one unit of objective j buys `weights[j] / weights[i]` units of objective i.
+    /// Never negative; empty if unknown.
+    pub weights: Vec<f64>,
+}

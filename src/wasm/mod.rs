@@ -1,0 +1,1 @@
+//! The WebAssembly bindings, and nothing else.
