@@ -1,0 +1,70 @@
+// Installs npm packages, system packages and browsers where they are missing. Imports no npm package itself.
+
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { announce, outputOf, run, StepError } from "./shell.js";
+
+/** @typedef {{ version: string, optional?: boolean }} LockedPackage */
+
+/** @param {string} path */
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+export function installNpmPackages() {
+  /** @type {[string, LockedPackage][]} */
+  const locked = Object.entries(readJson("package-lock.json").packages);
+  const complete = locked.every(([folder, { version, optional }]) => {
+    const manifest = join(folder, "package.json");
+    return optional || !folder || (existsSync(manifest) && readJson(manifest).version === version);
+  });
+  if (complete) return;
+  announce("Installing npm packages");
+  // Without --ignore-scripts, npm would start this build again through `prepare`.
+  const args = ["ci", "--include=dev", "--ignore-scripts", "--no-dry-run", "--no-audit", "--no-fund"];
+  run("npm", args, { shell: process.platform === "win32" });
+}
+
+/** @param {string[]} packages @param {string} otherwise What to do on a system without apt. */
+export function installDebianPackages(packages, otherwise) {
+  if (!outputOf("apt-get", ["--version"])) throw new StepError(otherwise);
+  const install = ["install", "--yes", "--no-install-recommends", ...packages];
+  if (process.getuid?.() !== 0) {
+    const command = `sudo sh -c 'apt-get update && apt-get ${install.join(" ")}'`;
+    throw new StepError(`Installing system packages needs root. Run this, then try again:\n\n  ${command}\n`);
+  }
+  announce(`Installing ${packages.join(", ")}`);
+  run("apt-get", ["update"]);
+  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+}
+
+const BROWSERS = {
+  CHROMIUM: {
+    debian: "chromium",
+    programs: ["chromium", "chromium-browser", "google-chrome"],
+    paths: [
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      "C:/Program Files/Google/Chrome/Application/chrome.exe",
+    ],
+  },
+  FIREFOX: {
+    debian: "firefox-esr",
+    programs: ["firefox-esr", "firefox"],
+    paths: ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:/Program Files/Mozilla Firefox/firefox.exe"],
+  },
+};
+
+/** The path in the environment variable of this name, or else the usual one. @param {keyof typeof BROWSERS} name */
+export function findBrowser(name) {
+  const { programs, paths } = BROWSERS[name];
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const onPath = programs.flatMap((program) => folders.map((folder) => join(folder, program)));
+  return process.env[name] || [...onPath, ...paths].find((path) => existsSync(path));
+}
+
+export function installBrowsers() {
+  const missing = /** @type {const} */ (["CHROMIUM", "FIREFOX"]).filter((name) => !findBrowser(name));
+  if (missing.length === 0) return;
+  installDebianPackages(
+    missing.map((name) => BROWSERS[name].debian),
+    `The browser tests need Chromium and Firefox. Install them, or give a path in ${missing.join(" and ")}.`,
+  );
+}

@@ -1,0 +1,58 @@
+// From the crate to the modules in build/ that www/engine imports.
+
+import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { deflateSync } from "node:zlib";
+import { transform } from "esbuild";
+import { crateLicences } from "./licences.js";
+import { announce, run, whenChanged, write } from "./shell.js";
+import { cargoForWasm, TARGET, wasmBindgen, wasmToolchain } from "./toolchain.js";
+
+const BINDGEN = "build/bindgen";
+const MODULE = `${BINDGEN}/paretoscope_bg.wasm`;
+const INPUTS = ["src", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/wasm.js", "scripts/licences.js"];
+
+/** @param {boolean} quick */
+export function buildWasm(quick) {
+  const profile = quick ? "quick" : "release";
+  return whenChanged({ stamp: "build/wasm.stamp", inputs: INPUTS, variant: profile }, async () => {
+    const toolchain = wasmToolchain();
+    const bindgen = wasmBindgen();
+    announce(`Compiling the WebAssembly (${profile})`);
+    cargoForWasm(toolchain, "build", ["--lib", "--profile", profile, "--config", hideHomeFolder()]);
+    const compiled = join(toolchain.targetFolder, TARGET, profile, "paretoscope.wasm");
+    run(bindgen, [compiled, "--target", "web", "--omit-default-module-path", "--out-dir", BINDGEN]);
+    if (!quick) optimise();
+    await writeGlue();
+    writePacked(quick);
+    write("build/crates.json", JSON.stringify(crateLicences()));
+  });
+}
+
+/** Panic messages name the dependencies' source files, which lie in the builder's home. */
+function hideHomeFolder() {
+  const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
+  return `target.${TARGET}.rustflags=[${JSON.stringify(`--remap-path-prefix=${cargoHome}=cargo`)}]`;
+}
+
+function optimise() {
+  announce("Optimising the WebAssembly");
+  const flags = ["-O3", "--strip-debug", "--strip-producers"];
+  run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", MODULE, ...flags, "-o", MODULE]);
+}
+
+/** wasm-bindgen's module holds a single instance. Inside a function it gives a fresh one on each call. */
+async function writeGlue() {
+  const source = readFileSync(`${BINDGEN}/paretoscope.js`, "utf8");
+  const { code } = await transform(source, { format: "iife", globalName: "glue" });
+  write("build/glue.js", `export function createGlue() {\n${code}\nreturn glue;\n}\n`);
+  write("build/glue.d.ts", 'export function createGlue(): typeof import("#wasm");\n');
+}
+
+/** Deflated first: base64 hides the repeats that a server's gzip would find, which costs a third more. @param {boolean} quick */
+function writePacked(quick) {
+  const packed = deflateSync(readFileSync(MODULE), { level: quick ? 1 : 9 }).toString("base64");
+  write("build/packed.js", `export const PACKED_MODULE = "${packed}";\n`);
+  write("build/packed.d.ts", "export const PACKED_MODULE: string;\n");
+}
