@@ -3,7 +3,7 @@
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { build, transform } from "esbuild";
 import { formatLicences, packageLicences } from "./licences.js";
-import { StepError, write } from "./shell.js";
+import { digest, StepError, write, writeStrings } from "./shell.js";
 
 /** @import { BuildOptions, Plugin } from "esbuild" */
 
@@ -47,8 +47,7 @@ async function bundle(entry, options) {
 /** Workers start from a string, since file:// and sandboxed frames refuse a worker's URL. */
 async function buildWorker() {
   const { code } = await bundle("www/engine/worker.js", { format: "iife", minify: true });
-  write("build/worker.js", `export const WORKER_SOURCE = ${JSON.stringify(code)};\n`);
-  write("build/worker.d.ts", "export const WORKER_SOURCE: string;\n");
+  writeStrings("build/worker", { WORKER_SOURCE: code, BUILD_ID: digest(["build/packed.js", "www/engine"]) });
 }
 
 /** @param {boolean} quick */
@@ -100,11 +99,11 @@ async function buildCommandLine() {
 /** @param {boolean} quick */
 export async function buildDist(quick) {
   rmSync("dist", { recursive: true, force: true });
-  if (existsSync("www/engine/worker.js")) await buildWorker();
+  await buildWorker();
   await Promise.all([
     existsSync("www/element/index.js") && buildElement(quick),
-    existsSync("www/index.js") && buildLibrary(),
-    existsSync("www/cli/index.js") && buildCommandLine(),
+    buildLibrary(),
+    buildCommandLine(),
   ]);
   if (existsSync("www/lesson")) cpSync("www/lesson", "dist/lesson", { recursive: true });
 }

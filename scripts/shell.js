@@ -61,17 +61,29 @@ export function write(path, contents) {
   writeFileSync(path, contents);
 }
 
+/** Writes a module of text constants, with its types. @param {string} stem @param {Record<string, string>} constants */
+export function writeStrings(stem, constants) {
+  const entries = Object.entries(constants);
+  write(`${stem}.js`, entries.map(([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`).join(""));
+  write(`${stem}.d.ts`, entries.map(([name]) => `export const ${name}: string;\n`).join(""));
+}
+
+/** A fingerprint of files and folders. @param {string[]} paths */
+export function digest(paths) {
+  const hash = createHash("sha256");
+  for (const file of paths.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
+  return hash.digest("hex").slice(0, 16);
+}
+
 /**
  * Runs a step, unless the stamp shows that it last succeeded on the same inputs.
  * @param {{ stamp: string, inputs: string[], variant?: string }} record
  * @param {() => void | Promise<void>} step
  */
 export async function whenChanged({ stamp, inputs, variant = "" }, step) {
-  const hash = createHash("sha256").update(variant);
-  for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
-  const digest = hash.digest("hex");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  const state = `${variant} ${digest(inputs)}`;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === state) return;
   rmSync(stamp, { force: true });
   await step();
-  write(stamp, digest);
+  write(stamp, state);
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { transform } from "esbuild";
 import { crateLicences } from "./licences.js";
-import { announce, run, whenChanged, write } from "./shell.js";
+import { announce, run, whenChanged, write, writeStrings } from "./shell.js";
 import { cargoForWasm, TARGET, wasmBindgen, wasmToolchain } from "./toolchain.js";
 
 const BINDGEN = "build/bindgen";
@@ -53,6 +53,5 @@ async function writeGlue() {
 /** Deflated first: base64 hides the repeats that a server's gzip would find, which costs a third more. @param {boolean} quick */
 function writePacked(quick) {
   const packed = deflateSync(readFileSync(MODULE), { level: quick ? 1 : 9 }).toString("base64");
-  write("build/packed.js", `export const PACKED_MODULE = "${packed}";\n`);
-  write("build/packed.d.ts", "export const PACKED_MODULE: string;\n");
+  writeStrings("build/packed", { PACKED_MODULE: packed });
 }

@@ -1,0 +1,29 @@
+// What differs between browsers and Node.
+
+/** Node's modules, and undefined in a browser. An `import` of them would trip up every bundler. */
+export const nodeModule = globalThis.process?.getBuiltinModule;
+
+export function coreCount() {
+  return nodeModule?.("node:os").availableParallelism() ?? (navigator.hardwareConcurrency || 2);
+}
+
+/** Runs a callback once the event loop has had a turn, without a timer's minimum delay. @param {() => void} callback */
+export function soon(callback) {
+  if (nodeModule) {
+    nodeModule("node:timers").setImmediate(callback);
+    return;
+  }
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(null);
+}
+
+/** A timer that does not keep Node running. @param {() => void} callback @param {number} milliseconds */
+export function backgroundTimer(callback, milliseconds) {
+  const timer = setTimeout(callback, milliseconds);
+  timer.unref?.();
+  return timer;
+}

@@ -1,0 +1,77 @@
+// The lanes that all solves on a page, or in a process, share.
+
+import { coreCount } from "./environment.js";
+import { Lane } from "./lane.js";
+import { shared } from "./module.js";
+
+/** Most solves are over before a worker could start, so many elements at once do not get one each. */
+const MOST_LEADS = 4;
+
+/** Even one core gets two, so that a stuck set-up does not hold up the solve that replaces it. */
+const FEWEST_LEADS = 2;
+
+class Pool {
+  cores = coreCount();
+  /** @type {Lane[]} */
+  #workers = [];
+  /** @type {Lane | undefined} */
+  #thisThread;
+  #everStarted = false;
+  #refused = false;
+  #jobCount = 0;
+
+  newJobId() {
+    return ++this.#jobCount;
+  }
+
+  /** Whether workers cannot start here, as under a content security policy. */
+  get forbidden() {
+    this.#sweep();
+    return this.#refused && !this.#everStarted;
+  }
+
+  /** The lane on which a job keeps its sets. @param {boolean} inThread */
+  lead(inThread) {
+    if (inThread || this.forbidden) {
+      if (!this.#thisThread || this.#thisThread.ended) this.#thisThread = new Lane(true);
+      return this.#thisThread;
+    }
+    const most = Math.max(FEWEST_LEADS, Math.min(this.cores, MOST_LEADS));
+    return this.#idle([], most) ?? this.#leastLoaded([]);
+  }
+
+  /**
+   * One more lane for a job, if there is one to spare or the job insists.
+   * @param {Lane[]} taken @param {boolean} insist @returns {Lane | undefined}
+   */
+  helper(taken, insist) {
+    if (this.forbidden) return undefined;
+    const idle = this.#idle(taken, this.cores);
+    return idle || !insist ? idle : (this.#leastLoaded(taken) ?? this.#spawn());
+  }
+
+  /** @param {Lane[]} taken @param {number} most */
+  #idle(taken, most) {
+    const idle = this.#workers.find((lane) => lane.load === 0 && !taken.includes(lane));
+    return idle ?? (this.#workers.length < most ? this.#spawn() : undefined);
+  }
+
+  /** @param {Lane[]} taken */
+  #leastLoaded(taken) {
+    return this.#workers.filter((lane) => !taken.includes(lane)).sort((a, b) => a.load - b.load)[0];
+  }
+
+  #spawn() {
+    const lane = new Lane(false);
+    this.#workers.push(lane);
+    return lane;
+  }
+
+  #sweep() {
+    this.#everStarted ||= this.#workers.some((lane) => lane.started);
+    this.#refused ||= this.#workers.some((lane) => lane.crashed && !lane.started);
+    this.#workers = this.#workers.filter((lane) => !lane.ended);
+  }
+}
+
+export const sharedPool = () => shared("pool", () => new Pool());
