@@ -100,10 +100,6 @@ async function buildCommandLine() {
 export async function buildDist(quick) {
   rmSync("dist", { recursive: true, force: true });
   await buildWorker();
-  await Promise.all([
-    existsSync("www/element/index.js") && buildElement(quick),
-    buildLibrary(),
-    buildCommandLine(),
-  ]);
+  await Promise.all([existsSync("www/element/index.js") && buildElement(quick), buildLibrary(), buildCommandLine()]);
   if (existsSync("www/lesson")) cpSync("www/lesson", "dist/lesson", { recursive: true });
 }

@@ -1,4 +1,4 @@
-// The build imports these files as text.
+// What the build provides. It imports these files as text.
 
 declare module "*.css" {
   const text: string;
@@ -9,3 +9,6 @@ declare module "*.pareto" {
   const text: string;
   export default text;
 }
+
+/** The function that the build wraps around dist/paretoscope.js. */
+declare function paretoscopeBundle(): void;

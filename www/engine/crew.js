@@ -1,7 +1,7 @@
 // The paper's parallel version: the lead and its helpers share out each batch of rays.
 // An answer depends on its ray alone and the lead absorbs them in order, so the result does not depend on the crew.
 
-import { isLoss } from "./lane.js";
+import { isLoss } from "./error.js";
 import { sharedPool } from "./pool.js";
 
 /** @import { Task } from "./host.js" */

@@ -32,3 +32,20 @@ export function isFailure(thrown) {
 
 /** @param {string} message */
 export const optionError = (message) => new SolveError({ kind: "option", message });
+
+/**
+ * What a call rejects with once its lane is gone. `blamed` marks the call that was running at a crash.
+ * @typedef {{ lost: true, blamed: boolean, cause: string }} Loss
+ */
+
+/** @param {unknown} thrown @returns {thrown is Loss} */
+export function isLoss(thrown) {
+  return typeof thrown === "object" && thrown !== null && "lost" in thrown;
+}
+
+/** Lane losses and refusals as SolveErrors. A listener's own exception passes unchanged. @param {unknown} thrown */
+export function explain(thrown) {
+  if (!isLoss(thrown)) return isFailure(thrown) ? new SolveError(thrown) : thrown;
+  const message = `The solver crashed (${thrown.cause}). Try a coarser tolerance or a smaller model.`;
+  return new SolveError({ kind: "crash", message });
+}

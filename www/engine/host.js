@@ -64,7 +64,9 @@ const OPERATIONS = {
 /** @param {unknown} value */
 function transferables(value) {
   const snapshot = /** @type {Partial<Report> | undefined} */ (value)?.snapshot;
-  return snapshot ? [snapshot.x, snapshot.y, snapshot.outer].map(({ buffer }) => /** @type {ArrayBuffer} */ (buffer)) : [];
+  return snapshot
+    ? [snapshot.x, snapshot.y, snapshot.outer].map(({ buffer }) => /** @type {ArrayBuffer} */ (buffer))
+    : [];
 }
 
 /** @param {(reply: Reply, transfer?: ArrayBuffer[]) => void} send @returns {(request: Request) => void} */

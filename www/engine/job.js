@@ -1,8 +1,7 @@
 // One solve, driven slice by slice from the calling thread.
 
 import { Crew } from "./crew.js";
-import { isFailure, SolveError } from "./error.js";
-import { isLoss } from "./lane.js";
+import { explain, isLoss } from "./error.js";
 import { readTask } from "./options.js";
 import { sharedPool } from "./pool.js";
 
@@ -36,13 +35,6 @@ const SHORTEST_SAMPLE_MS = 25;
 
 /** Rays faster than this are solved sooner than they are sent. */
 const CHEAPEST_SHARED_RAY_MS = 0.12;
-
-/** Lane losses and refusals as SolveErrors. A listener's own exception passes unchanged. @param {unknown} thrown */
-export function explain(thrown) {
-  if (!isLoss(thrown)) return isFailure(thrown) ? new SolveError(thrown) : thrown;
-  const message = `The solver crashed (${thrown.cause}). Try a coarser tolerance or a smaller model.`;
-  return new SolveError({ kind: "crash", message });
-}
 
 /** Whether the work left outweighs starting helpers. @param {Progress} first @param {Progress} now */
 function helpersPay(first, now) {

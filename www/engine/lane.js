@@ -8,11 +8,6 @@ import { connectThisThread, connectWorker } from "./ports.js";
 /** @import { Port } from "./ports.js" */
 
 /**
- * What a call rejects with once its lane is gone. `blamed` marks the call that was running at a crash.
- * @typedef {{ lost: true, blamed: boolean, cause: string }} Loss
- */
-
-/**
  * @template {keyof Operations} Name
  * @typedef {Operations[Name] extends (solver: never, ...rest: infer Rest) => unknown ? Rest : never} Arguments
  */
@@ -24,11 +19,6 @@ const ABANDONED_CALL_MS = 300;
 
 /** WebAssembly memory never shrinks, so a lane without jobs is ended after this long. */
 const VACANT_LANE_MS = 30_000;
-
-/** @param {unknown} thrown @returns {thrown is Loss} */
-export function isLoss(thrown) {
-  return typeof thrown === "object" && thrown !== null && "lost" in thrown;
-}
 
 export class Lane {
   /** Whether its host has ever answered. */

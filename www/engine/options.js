@@ -1,36 +1,76 @@
-// The checks that must precede the journey to a worker. Rust checks the values of the solver's own options.
+// The names and types of a solve's options, checked before the journey to a worker. Rust checks their ranges.
 
 import { optionError } from "./error.js";
 
 /** A batch holds no more rays than this, so further workers would have nothing to do. */
 const MOST_WORKERS = 64;
 
-export const JOB_OPTIONS = ["tolerance", "direction", "method", "params", "maxSubproblems", "timeLimit", "workers"];
+/** WebAssembly counts in 32 bits. No solve gets this far, so it stands for any larger limit. */
+const LARGEST_COUNT = 2 ** 31 - 1;
+
+/** @param {unknown} value @returns {value is Record<string, unknown>} */
+const isRecord = (value) => Object.prototype.toString.call(value) === "[object Object]";
+
+/** @param {unknown} value @returns {value is number} */
+const isCount = (value) => Number.isInteger(value) && Number(value) >= 1;
+
+/** @param {unknown} value @returns {value is ArrayLike<unknown>} */
+const isList = (value) => Array.isArray(value) || value instanceof Float64Array;
+
+/**
+ * `read` gives a copy of a well-typed value, so that a solve which has to start again sees the same one.
+ * @type {Record<string, { read: (value: unknown) => unknown, advice: string }>}
+ */
+const OPTIONS = {
+  tolerance: {
+    read: (value) => (typeof value === "string" || typeof value === "number" ? value : undefined),
+    advice: 'The tolerance must be a share such as "1%" or a number such as 0.05.',
+  },
+  direction: {
+    read: (value) => (isList(value) && Array.from(value).every(Number.isFinite) ? Array.from(value) : undefined),
+    advice: "The direction must be a list of finite numbers, one for each objective.",
+  },
+  method: {
+    read: (value) => (value === "default" || value === "paper" ? value : undefined),
+    advice: "The method must be “default” or “paper”.",
+  },
+  params: {
+    read: (value) => (isRecord(value) && Object.values(value).every(Number.isFinite) ? { ...value } : undefined),
+    advice: "The params must be an object of finite numbers, such as { cap: 0.5 }.",
+  },
+  maxSubproblems: {
+    read: (value) => (isCount(value) || value === Infinity ? Math.min(value, LARGEST_COUNT) : undefined),
+    advice: "The limit on subproblems must be a whole number above 0.",
+  },
+  timeLimit: {
+    read: (value) => (typeof value === "number" ? value : undefined),
+    advice: "The time limit must be a number of seconds.",
+  },
+  workers: {
+    read: (value) => (isCount(value) && value <= MOST_WORKERS ? value : undefined),
+    advice: `The number of workers must be a whole number from 1 to ${MOST_WORKERS}.`,
+  },
+};
+
+export const JOB_OPTIONS = Object.keys(OPTIONS);
 
 /** @param {unknown} options @param {string[]} known */
 export function checkNames(options, known) {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw optionError('The options must be an object, such as { tolerance: "1%" }.');
-  }
+  if (!isRecord(options)) throw optionError('The options must be an object, such as { tolerance: "1%" }.');
   const unknown = Object.keys(options).find((name) => !known.includes(name));
   if (unknown !== undefined) throw optionError(`There is no option “${unknown}”. The options are ${known.join(", ")}.`);
 }
 
-/** A copy, so that a solve which has to start again sees the same values. @param {string} name @param {unknown} value */
-function copy(name, value) {
-  try {
-    return structuredClone(value);
-  } catch {
-    throw optionError(`The option “${name}” must be plain data: numbers, text, arrays or objects.`);
-  }
-}
-
-/** @param {unknown} text @param {{ workers?: number }} options */
-export function readTask(text, { workers, ...options }) {
+/** @param {unknown} text @param {Record<string, unknown>} given */
+export function readTask(text, given) {
   if (typeof text !== "string") throw optionError("The model must be a string. Decode a file's bytes first.");
-  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
-    throw optionError(`The number of workers must be a whole number from 1 to ${MOST_WORKERS}.`);
+  /** @type {Record<string, unknown>} */
+  const values = given.trace ? { trace: true } : {};
+  for (const [name, { read, advice }] of Object.entries(OPTIONS)) {
+    if (given[name] === undefined) continue;
+    values[name] = read(given[name]);
+    if (values[name] === undefined) throw optionError(advice);
   }
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return { text, workers, options: Object.fromEntries(given.map(([name, value]) => [name, copy(name, value)])) };
+  const { workers, ...options } = values;
+  return { text, options, workers: /** @type {number | undefined} */ (workers) };
 }

@@ -1,8 +1,7 @@
 // The solves of one element: the latest wins, and questions go to the one on show.
 
-import { SolveError } from "./error.js";
-import { explain, Job } from "./job.js";
-import { isLoss } from "./lane.js";
+import { explain, isLoss, SolveError } from "./error.js";
+import { Job } from "./job.js";
 
 /** @import { Operations } from "./host.js" */
 /** @import { Listeners } from "./job.js" */

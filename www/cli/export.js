@@ -1,0 +1,28 @@
+// paretoscope export
+
+import { readFileSync } from "node:fs";
+import { loadCore } from "../engine/core.js";
+import { runSolve } from "../engine/run.js";
+import { exportedPage } from "../share/markup.js";
+import { choiceFlag, solveOptions, textFlag } from "./arguments.js";
+import { outputWriter } from "./files.js";
+
+/** @import { Flags } from "./arguments.js" */
+
+/** @param {import("./files.js").ModelFile} source @param {Flags} flags */
+export async function exportPage(source, flags) {
+  const write = outputWriter(source, flags, "html");
+  const { tolerance, direction, method, params } = solveOptions(flags);
+  const problem = { tolerance, direction, method, params };
+  const looks = {
+    panels: textFlag(flags, "panels") ?? "all",
+    theme: choiceFlag(flags, "theme", ["auto", "light", "dark"]),
+    heading: textFlag(flags, "heading") ?? (await loadCore()).readModel(source.text, params).title,
+    readonly: Boolean(flags.readonly),
+  };
+  // The set-up finds every error that the page would otherwise show to students.
+  await runSolve(source.text, { ...problem, maxSubproblems: 1 });
+  const script = readFileSync(new URL("paretoscope.js", import.meta.url), "utf8");
+  write(exportedPage({ model: source.text, ...problem, ...looks }, script));
+  return 0;
+}
