@@ -59,6 +59,7 @@ async function buildElement(quick) {
     throw new StepError("The script holds “</script” or “<!--”, so it cannot stand inside a page.");
   }
   write("dist/paretoscope.js", script);
+  write("dist/paretoscope.d.ts", read("www/api-element.d.ts").replace("./api.js", "./index.js"));
   write("dist/LICENSES.txt", licences);
   const page = read("index.html");
   if (!page.includes(SCRIPT_TAG)) throw new StepError(`index.html must hold ${SCRIPT_TAG}`);
@@ -101,5 +102,5 @@ export async function buildDist(quick) {
   rmSync("dist", { recursive: true, force: true });
   await buildWorker();
   await Promise.all([existsSync("www/element/index.js") && buildElement(quick), buildLibrary(), buildCommandLine()]);
-  if (existsSync("www/lesson")) cpSync("www/lesson", "dist/lesson", { recursive: true });
+  cpSync("www/lesson", "dist/lesson", { recursive: true });
 }

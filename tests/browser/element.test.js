@@ -1,0 +1,116 @@
+// <pareto-scope> as a guest in someone else's page.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { BALL, PARABOLAS, SLIDER, UNREACHABLE } from "../models.js";
+import { assertLive, element, pageWith, reach, solvedFor } from "./demos.js";
+import { serve, solved, useChromium } from "./harness.js";
+
+const { newPage } = useChromium();
+
+/** Counts what is costly: compiled modules, workers, and the messages that ask them for work. */
+function countResources() {
+  const counts = { modules: 0, workers: 0, opened: 0, closed: 0 };
+  globalThis.counts = counts;
+  const { compile } = WebAssembly;
+  WebAssembly.compile = (bytes) => {
+    counts.modules++;
+    return compile(bytes);
+  };
+  globalThis.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      counts.workers++;
+    }
+    postMessage(request) {
+      if (request.task) counts.opened++;
+      if (request.close) counts.closed++;
+      super.postMessage(request);
+    }
+  };
+}
+
+async function show(t, body, files) {
+  const origin = await serve(t, { "/notes.html": pageWith(body), ...files });
+  const page = await newPage(t);
+  await page.addInitScript(countResources);
+  await page.goto(`${origin}/notes.html`);
+  return page;
+}
+
+test("attributes, properties and the event", async (t) => {
+  const page = await show(t, element(SLIDER, `tolerance="0.5" method="paper" params='{"a": 3}' theme="dark"`));
+  const first = await solved(page);
+  assert.deepEqual([first.tolerance, first.subproblems, reach(first)], [0.5, 2 * first.outer.length - 1, 9]);
+  const scope = page.locator("pareto-scope");
+  await scope.evaluate((scope) => Object.assign(scope, { params: { a: 4 }, tolerance: "2%", method: "default" }));
+  const second = await solved(page, 2);
+  assert.deepEqual([second.tolerance, reach(second)], [0.02, 16]);
+  assert.deepEqual(await scope.evaluate(({ result, params }) => [result, params]), [second, { a: 4 }]);
+  await scope.evaluate((scope, model) => Object.assign(scope, { model }), PARABOLAS);
+  await solvedFor(page, 2);
+});
+
+test("a model comes by src, and a missing one is reported", async (t) => {
+  const body = '<pareto-scope src="/m.pareto"></pareto-scope>';
+  const page = await show(t, body, { "/m.pareto": SLIDER });
+  await assertLive(page);
+  await page.locator("pareto-scope").evaluate((scope) => scope.setAttribute("src", "/gone.pareto"));
+  assert.match(await page.locator(".problem:visible").textContent(), /gone\.pareto.*404/);
+});
+
+test("ten elements start as they come into view, and share one module and one pool", async (t) => {
+  const page = await show(t, `${element(SLIDER)}<div style="height: 100vh"></div>`.repeat(10) + pageWith(""));
+  await solved(page);
+  const started = () => page.$$eval("pareto-scope", (all) => all.filter(({ result }) => result).length);
+  assert.equal(await started(), 1);
+  for (const [index, scope] of (await page.locator("pareto-scope").all()).entries()) {
+    await scope.scrollIntoViewIfNeeded();
+    await solved(page, index + 1);
+  }
+  await page.$$eval("pareto-scope", (all) => all.map((scope) => Object.assign(scope, { params: { a: 3 } })));
+  await solved(page, 20);
+  const { modules, workers } = await page.evaluate(() => globalThis.counts);
+  assert.deepEqual([await started(), modules], [10, 1]);
+  assert.ok(workers >= 1 && workers <= 4, `${workers} workers`);
+});
+
+test("styles neither come in nor leak out", async (t) => {
+  const loud = `<style>
+    body { font: italic bold 40px/3 cursive; color: red; letter-spacing: 5px; text-align: right; text-transform: uppercase }
+    div, p, canvas, input, button, .guarantee { border: 9px solid lime !important; margin: 30px !important }
+  </style>`;
+  const demo = element(SLIDER, 'panels="outcome sliders editor" style="position: absolute; inset: 0; width: 800px"');
+  const pictures = [];
+  for (const style of ["", loud]) {
+    const page = await show(t, style + demo);
+    await solved(page);
+    await page.locator(".cm-content").waitFor();
+    pictures.push(await page.locator("pareto-scope").screenshot({ animations: "disabled" }));
+    const sheets = await page.evaluate(() => document.styleSheets.length + document.adoptedStyleSheets.length);
+    assert.equal(sheets, style ? 1 : 0);
+  }
+  assert.ok(pictures[0].equals(pictures[1]), "the page's styles changed the element");
+});
+
+test("the wheel over a picture scrolls the page", async (t) => {
+  const page = await show(t, `${element(SLIDER)}<div style="height: 300vh"></div>`);
+  await solved(page);
+  await page.locator("[data-panel=outcome] canvas[role=img]").hover({ force: true });
+  await page.mouse.wheel(0, 150);
+  await page.waitForFunction(() => scrollY > 0);
+});
+
+test("a removed element ends its solve and frees it, and works again when put back", async (t) => {
+  const page = await show(t, element(BALL, `tolerance="${UNREACHABLE}"`));
+  await page.waitForFunction(() => document.querySelector("pareto-scope").result);
+  const scope = await page.$("pareto-scope");
+  await scope.evaluate((scope) => scope.remove());
+  await page.waitForFunction(() => counts.opened > 0 && counts.closed === counts.opened);
+  assert.deepEqual(await scope.evaluate((scope) => [scope.result, globalThis.solvedEvents]), [null, []]);
+  await scope.evaluate(
+    (scope, model) => document.body.append(Object.assign(scope, { model, tolerance: "1%" })),
+    SLIDER,
+  );
+  await assertLive(page);
+});

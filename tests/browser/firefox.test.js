@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import puppeteer from "puppeteer-core";
+import { solve } from "../../dist/index.js";
+import { findBrowser } from "../../scripts/setup.js";
+import { linkTo } from "../../www/share/link.js";
+import { SLIDER } from "../models.js";
+import { asFile, exported, isPainted, solvedFor } from "./demos.js";
+import { distUrl, PATIENCE, recordSolved, solved } from "./harness.js";
+
+test("Firefox opens an exported page and a link, and finds the same points as Node", async (t) => {
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findBrowser("FIREFOX"),
+    timeout: PATIENCE,
+  });
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE);
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  await page.evaluateOnNewDocument(recordSolved);
+
+  await page.goto(asFile(t, exported(SLIDER)));
+  assert.deepEqual((await solved(page)).inner, (await solve(SLIDER)).inner);
+  await page.waitForFunction(isPainted, { polling: 20 });
+  await page.focus("pareto-scope >>> [data-panel=sliders] input[type=range]");
+  await page.keyboard.press("End");
+  await solvedFor(page, 4);
+
+  await page.goto(await linkTo({ model: SLIDER, params: { a: 3 } }, distUrl("index.html")));
+  await solvedFor(page, 3);
+  assert.deepEqual(errors, []);
+});
