@@ -1,0 +1,117 @@
+//! The outer set: all that is no better than one of its vertices.
+//!
+//! Cutting off the open cone below an apex w replaces a vertex v < w by its successors, which are v with one
+//! coordinate raised to w's. A successor is improper exactly when it lies above another vertex u as they were before
+//! the cut: either u stays, or u's successor in the same coordinate lies below it too. No vertex lies above another,
+//! so two successors are never equal.
+
+use std::ops::{ControlFlow, Range};
+
+use super::tree::Tree;
+use super::{strictly_below, weakly_below};
+
+/// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree.
+const SCAN_LIMIT: usize = 64;
+
+/// The ids of the vertices that a cut removed and added, both ascending.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Change {
+    /// [`Copolyblock::coordinates`] still gives where they were.
+    pub removed: Vec<usize>,
+    pub added: Range<usize>,
+}
+
+/// Vertices of which none lies above another. Ids count up from 0, the ideal point, and are never reused.
+#[derive(Clone)]
+pub(crate) struct Copolyblock {
+    vertices: Tree,
+    nearby: Vec<usize>,
+    /// The proper successors of the cut under way, by rows.
+    successors: Vec<f64>,
+}
+
+impl Copolyblock {
+    pub fn new(ideal: &[f64]) -> Self {
+        let mut vertices = Tree::new(ideal.len());
+        vertices.insert(ideal);
+        Self { vertices, nearby: Vec::new(), successors: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// `None` once a cut has removed it.
+    pub fn vertex(&self, id: usize) -> Option<&[f64]> {
+        self.vertices.get(id)
+    }
+
+    /// Where a vertex is, or was before its removal.
+    pub fn coordinates(&self, id: usize) -> &[f64] {
+        self.vertices.coordinates(id)
+    }
+
+    /// In the order of their ids.
+    pub fn vertices(&self) -> impl Iterator<Item = (usize, &[f64])> {
+        self.vertices.iter()
+    }
+
+    /// Replaces every vertex strictly below `apex` by its proper successors. Where `apex` is infinite there is none.
+    pub fn cut(&mut self, apex: &[f64]) -> Change {
+        let Self { vertices, nearby, successors } = self;
+        // Every successor is at most the apex, so only these vertices can make one improper.
+        vertices.collect(|lower, _| weakly_below(lower, apex), nearby);
+        let mut removed = nearby.clone();
+        removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
+        removed.sort_unstable();
+        for &id in &removed {
+            push_successors(successors, vertices.coordinates(id), apex, |_, successor| {
+                if nearby.len() > SCAN_LIMIT {
+                    return !lies_above_another(vertices, id, successor);
+                }
+                !nearby.iter().any(|&other| other != id && weakly_below(vertices.coordinates(other), successor))
+            });
+        }
+        self.replace(removed, apex.len())
+    }
+
+    /// The paper's rule: replaces this one vertex, if it is strictly below `apex`, by those of its proper successors
+    /// whose raised coordinate is within `worst`.
+    pub fn split(&mut self, id: usize, apex: &[f64], worst: &[f64]) -> Change {
+        let Self { vertices, successors, .. } = self;
+        let Some(vertex) = vertices.get(id).filter(|vertex| strictly_below(vertex, apex)) else {
+            return self.replace(Vec::new(), apex.len());
+        };
+        push_successors(successors, vertex, apex, |axis, successor| {
+            apex[axis] <= worst[axis] && !lies_above_another(vertices, id, successor)
+        });
+        self.replace(vec![id], apex.len())
+    }
+
+    fn replace(&mut self, removed: Vec<usize>, objectives: usize) -> Change {
+        let first = self.vertices.next_id();
+        removed.iter().for_each(|&id| self.vertices.remove(id));
+        for successor in self.successors.chunks_exact(objectives) {
+            self.vertices.insert(successor);
+        }
+        self.successors.clear();
+        Change { removed, added: first..self.vertices.next_id() }
+    }
+}
+
+/// Appends the finite successors of `vertex` that `keep` accepts, given the raised axis and the successor.
+fn push_successors(rows: &mut Vec<f64>, vertex: &[f64], apex: &[f64], keep: impl Fn(usize, &[f64]) -> bool) {
+    for axis in (0..apex.len()).filter(|&axis| apex[axis].is_finite()) {
+        let start = rows.len();
+        rows.extend_from_slice(vertex);
+        rows[start + axis] = apex[axis];
+        if !keep(axis, &rows[start..]) {
+            rows.truncate(start);
+        }
+    }
+}
+
+fn lies_above_another(vertices: &Tree, parent: usize, successor: &[f64]) -> bool {
+    let stop_at_another = |id| if id == parent { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    vertices.search(|lower, _| weakly_below(lower, successor), stop_at_another).is_break()
+}
