@@ -1,0 +1,107 @@
+//! What an expression comes to: a number, a vector or a matrix of terms.
+
+use std::rc::Rc;
+
+use crate::expr::Id;
+
+/// A constant, or a multiple of a node. Neither enters the graph until an operation needs it as an operand, so the
+/// numbers of a matrix never do, and `3x + 2y` is one node.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub factor: f64,
+    /// 32 bits, since the largest matrix has millions of terms.
+    node: Option<u32>,
+}
+
+impl Term {
+    pub fn constant(value: f64) -> Self {
+        Self { factor: value, node: None }
+    }
+
+    pub fn of(node: Id) -> Self {
+        Self { factor: 1.0, node: Some(node as u32) }
+    }
+
+    pub fn node(self) -> Option<Id> {
+        self.node.map(|node| node as Id)
+    }
+
+    pub fn as_constant(self) -> Option<f64> {
+        self.node.is_none().then_some(self.factor)
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { factor: self.factor * factor, ..self }
+    }
+
+    /// Splits off a positive factor. A negative one stays, since the sign of what the user wrote matters to the check.
+    pub fn normalized(self) -> (f64, Self) {
+        if self.factor > 0.0 { (self.factor, Self { factor: 1.0, ..self }) } else { (1.0, self) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Scalar,
+    Vector(usize),
+    /// Rows and columns.
+    Matrix(usize, usize),
+}
+
+impl Shape {
+    pub fn size(self) -> usize {
+        match self {
+            Self::Scalar => 1,
+            Self::Vector(length) => length,
+            Self::Matrix(rows, columns) => rows * columns,
+        }
+    }
+}
+
+impl std::fmt::Display for Shape {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Scalar => write!(out, "single number"),
+            Self::Vector(length) => write!(out, "vector of {length}"),
+            Self::Matrix(rows, columns) => write!(out, "matrix of {rows} by {columns}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Scalar(Term),
+    /// A matrix is stored by rows.
+    Array(Shape, Rc<[Term]>),
+}
+
+impl Value {
+    pub fn shape(&self) -> Shape {
+        match self {
+            Self::Scalar(_) => Shape::Scalar,
+            Self::Array(shape, _) => *shape,
+        }
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        match self {
+            Self::Scalar(term) => std::slice::from_ref(term),
+            Self::Array(_, terms) => terms,
+        }
+    }
+
+    /// An element; a scalar is the same at every index.
+    pub fn at(&self, index: usize) -> Term {
+        match self {
+            Self::Scalar(term) => *term,
+            Self::Array(_, terms) => terms[index],
+        }
+    }
+
+    pub fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Scalar(term) => term.as_constant(),
+            Self::Array(..) => None,
+        }
+    }
+}

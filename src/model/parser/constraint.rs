@@ -1,0 +1,101 @@
+//! Lines of constraints: lists, relations and intervals.
+
+use super::Parser;
+use super::complaints::CONTINUOUS;
+use crate::model::fault::{Fallible, syntax};
+use crate::model::syntax::{Comparisons, Expression, Link, Statement};
+use crate::model::token::{Bracket, Kind};
+use crate::model::words::Keyword;
+
+impl Parser<'_> {
+    pub(super) fn constraints(&mut self) -> Fallible<()> {
+        self.check_line_start()?;
+        if let Some(colon) = self.caption() {
+            self.at = colon;
+            self.operator();
+        }
+        loop {
+            let first = self.peek();
+            let mut line = Comparisons { lists: vec![self.list()?], links: Vec::new(), wrap: None };
+            while let Kind::Compare(comparison) = self.peek().kind {
+                self.note_wrap(&mut line);
+                line.links.push((Link::Compare(comparison), self.operator().span()));
+                line.lists.push(self.list()?);
+            }
+            let within = self.keyword(self.peek()) == Some(Keyword::In);
+            if within {
+                self.note_wrap(&mut line);
+                let keyword = self.peek();
+                line.links.push((Link::Within(self.interval()?), self.since(keyword)));
+            }
+            if line.links.is_empty() {
+                return self.no_relation(first);
+            }
+            self.statements.push(Statement::Constraints(line));
+            if !(within && self.list_goes_on()?) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Before a relation: remembers a line end that parts it from the relation before.
+    fn note_wrap(&mut self, line: &mut Comparisons) {
+        let wrap = self.wrap.take();
+        if !line.links.is_empty() {
+            line.wrap = line.wrap.or(wrap);
+        }
+    }
+
+    fn list(&mut self) -> Fallible<Vec<Expression>> {
+        let mut items = vec![self.expression()?];
+        while self.list_goes_on()? {
+            items.push(self.expression()?);
+        }
+        Ok(items)
+    }
+
+    /// The `>= 0` or `in [0, 1]` of a declaration, which takes the names out of `subjects`.
+    pub(super) fn bounds(&mut self, subjects: &mut Vec<Expression>) -> Fallible<Option<Comparisons>> {
+        let first = self.peek();
+        let (link, bound) = match first.kind {
+            Kind::Compare(comparison) => {
+                self.operator();
+                (Link::Compare(comparison), Some(vec![self.expression()?]))
+            }
+            _ if self.keyword(first) == Some(Keyword::In) => (Link::Within(self.interval()?), None),
+            _ => return Ok(None),
+        };
+        let lists = [std::mem::take(subjects)].into_iter().chain(bound).collect();
+        Ok(Some(Comparisons { lists, links: vec![(link, self.since(first))], wrap: None }))
+    }
+
+    /// `in [low, high]`.
+    pub(super) fn interval(&mut self) -> Fallible<Box<[Expression; 2]>> {
+        const EXAMPLE: &str = "An interval has two ends in square brackets, as in: x in [0, 1].";
+        let keyword = self.operator();
+        let (open, start) = (self.peek(), self.at);
+        let set = self.name(open).map(|name| name.text.as_str());
+        match (open.kind, set) {
+            (Kind::Open(Bracket::Square), _) => {}
+            (Kind::Open(Bracket::Round), _) => {
+                self.notes.add(open.span(), "An open interval is read as closed: its ends belong to it.");
+            }
+            (Kind::Open(Bracket::Curly), _) | (_, Some("Z" | "N" | "ℤ" | "ℕ" | "Integers" | "integers")) => {
+                return syntax(open.span(), CONTINUOUS);
+            }
+            (_, Some("R" | "ℝ")) => {
+                return syntax(open.span(), "Variables are real already. Give finite bounds, as in: x in [0, 1].");
+            }
+            _ => return syntax(keyword.span(), EXAMPLE),
+        }
+        let Ok(ends) = <[Expression; 2]>::try_from(self.items()?) else {
+            self.check_no_decimal_comma(start)?;
+            return syntax(self.since(open), EXAMPLE);
+        };
+        if matches!(self.peek().kind, Kind::Caret | Kind::Raised(_) | Kind::Times) {
+            let message = "An interval holds for every element of a vector or list. Write one interval, and no more.";
+            return syntax(self.peek().span(), message);
+        }
+        Ok(Box::new(ends))
+    }
+}

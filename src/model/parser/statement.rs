@@ -1,0 +1,275 @@
+//! Declarations and objectives, and which kind of statement a line is.
+
+use super::complaints::CONTINUOUS;
+use super::{Parser, Run};
+use crate::model::fault::{Fallible, cover, syntax};
+use crate::model::problem::Sense;
+use crate::model::syntax::{Declared, Expression, Form, Label, Objective, Statement};
+use crate::model::token::{Bracket, Comparison, Gap, Kind, Token};
+use crate::model::words::Keyword;
+
+impl Parser<'_> {
+    pub(super) fn statement(&mut self) -> Fallible<()> {
+        self.wrap = None;
+        let (first, second) = (self.peek(), self.ahead(1));
+        if matches!(first.kind, Kind::LineEnd | Kind::Semicolon) {
+            self.advance();
+            return Ok(());
+        }
+        let run = self.objectives.take();
+        if self.at_heading() {
+            self.advance();
+            let _ = self.eat(Kind::Colon) || self.eat(Kind::FullStop);
+            return Ok(());
+        }
+        let declares = second.symbol().is_some() || second.kind == Kind::Colon;
+        match self.keyword(first) {
+            Some(Keyword::Optimize(sense)) if !self.starts_constraint() => self.objective_line(sense)?,
+            Some(Keyword::Var) if declares => self.variables()?,
+            Some(keyword @ (Keyword::Param | Keyword::Let)) if declares => self.definitions(keyword)?,
+            Some(Keyword::Integer) if declares => return syntax(first.span(), CONTINUOUS),
+            Some(Keyword::And) => {
+                self.advance();
+                return Ok(());
+            }
+            _ => self.unmarked(run)?,
+        }
+        self.finish()
+    }
+
+    pub(super) fn at_heading(&self) -> bool {
+        let next = self.ahead(1);
+        match self.keyword(self.peek()) {
+            Some(Keyword::Heading) => true,
+            Some(Keyword::ShortHeading) => next.kind == Kind::Minus || !next.is_operator() && next.kind != Kind::Comma,
+            _ => false,
+        }
+    }
+
+    /// Whether the next token is the keyword of an objective, rather than the function `min` or `max`.
+    pub(super) fn at_objective(&self) -> bool {
+        self.name(self.peek()).is_some_and(|name| {
+            matches!(name.keyword, Some(Keyword::Optimize(_)))
+                && (name.function.is_none() || self.ahead(1).kind != Kind::Open(Bracket::Round))
+        })
+    }
+
+    /// Whether a line that starts with `min` or `max` is a constraint on that function.
+    fn starts_constraint(&self) -> bool {
+        !self.at_objective() && self.holds_relation(self.ahead(1).gap == Gap::None)
+    }
+
+    /// Looks through the rest of the statement, and past the ends of its lines if it `wraps`.
+    fn holds_relation(&self, wraps: bool) -> bool {
+        for (index, &token) in self.tokens.list.iter().enumerate().skip(self.at + 1) {
+            match (token.kind, self.keyword(token)) {
+                (Kind::Compare(_), _) | (_, Some(Keyword::In)) => return true,
+                (Kind::LineEnd, _) if wraps && self.token(index - 1).is_operator() => {}
+                (Kind::LineEnd | Kind::Semicolon, _) | (_, Some(Keyword::Heading | Keyword::ShortHeading)) => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Whether a statement may end before the next token.
+    pub(super) fn at_end(&self) -> bool {
+        matches!(self.peek().kind, Kind::LineEnd | Kind::Semicolon | Kind::End)
+            || self.at_heading()
+            || self.at_objective()
+            || self.keyword(self.peek()) == Some(Keyword::And)
+    }
+
+    /// Takes a comma, and tells whether the list goes on after it.
+    pub(super) fn list_goes_on(&mut self) -> Fallible<bool> {
+        if self.at_decimal_comma() {
+            return self.decimal_comma(self.at);
+        }
+        Ok(self.eat(Kind::Comma) && !self.at_end())
+    }
+
+    fn finish(&mut self) -> Fallible<()> {
+        if self.peek().kind == Kind::FullStop && matches!(self.ahead(1).kind, Kind::LineEnd | Kind::End) {
+            self.advance();
+        }
+        if self.at_end() { Ok(()) } else { self.unexpected() }
+    }
+
+    /// A line with no keyword: constraints, one more objective, or a definition such as `f(x) = …`.
+    fn unmarked(&mut self, run: Option<Run>) -> Fallible<()> {
+        let first = self.peek();
+        let sign = self.head(self.at);
+        let usage = first.symbol().map(|symbol| &self.usage[symbol]);
+        let alone = usage.is_some_and(|usage| usage.count == 1);
+        let is_function = usage.and_then(|usage| usage.arguments.as_ref()).is_some_and(|a| a.start == self.at + 1);
+        if let Some(run) = run {
+            let named = matches!(self.statements.last(), Some(Statement::Objective(last)) if last.label.is_some());
+            let defines = sign.is_some_and(|sign| self.token(sign).kind != Kind::Colon);
+            let signed = matches!(first.kind, Kind::Plus | Kind::Minus) && self.token(self.at - 2).kind != Kind::Comma;
+            if defines && alone && (named || is_function) {
+                let name = self.text(first);
+                self.notes.add(first.span(), format!("“{name}” is read as one more objective, like the one above."));
+                return self.objective_list(run);
+            }
+            if (run.open || named && sign.is_some()) && !signed && !self.holds_relation(true) {
+                return self.objective_list(run);
+            }
+        }
+        if is_function && !alone {
+            let name = self.text(first);
+            self.notes.add(first.span(), format!("This line is read as the definition of “{name}”."));
+            return self.definition(Keyword::Let);
+        }
+        self.constraints()
+    }
+
+    fn objective_line(&mut self, sense: Sense) -> Fallible<()> {
+        let keyword = self.advance();
+        self.eat(Kind::Colon);
+        let open = self.eat(Kind::LineEnd);
+        if self.at_end() || open && self.head(self.at).is_none() && self.holds_relation(false) {
+            let word = self.text(keyword);
+            return syntax(keyword.span(), format!("The objective is missing after “{word}”. Write it on this line."));
+        }
+        let (before, tight) = (self.statements.len(), self.peek().gap == Gap::None);
+        self.objective_list(Run { sense, open })?;
+        if tight && self.statements.len() > before + 1 && self.name(keyword).is_some_and(|n| n.function.is_some()) {
+            let word = self.text(keyword);
+            let message = format!("This line is read as several objectives. For one, write: minimize {word}(…).");
+            self.notes.add(keyword.span(), message);
+        }
+        Ok(())
+    }
+
+    fn objective_list(&mut self, run: Run) -> Fallible<()> {
+        loop {
+            let label = self.label();
+            let body = self.expression()?;
+            if matches!(self.peek().kind, Kind::Compare(_)) || self.keyword(self.peek()) == Some(Keyword::In) {
+                return self.relation_in_objective();
+            }
+            self.add_objective(run.sense, label, body);
+            if !self.list_goes_on()? {
+                self.objectives = Some(Run { open: run.open || self.previous().kind == Kind::Comma, ..run });
+                return Ok(());
+            }
+        }
+    }
+
+    fn add_objective(&mut self, sense: Sense, label: Option<Label>, body: Expression) {
+        let Form::List(items) = body.form else {
+            return self.statements.push(Statement::Objective(Objective { sense, label, body }));
+        };
+        for (index, body) in items.into_iter().enumerate() {
+            let numbered =
+                |label: &Label| Label { text: format!("{}{}", label.text, index + 1), symbol: None, ..*label };
+            self.statements.push(Statement::Objective(Objective { sense, label: label.as_ref().map(numbered), body }));
+        }
+    }
+
+    /// `cost:`, `total cost:`, `f =` or `f(x) =`.
+    fn label(&mut self) -> Option<Label> {
+        let first = self.peek();
+        let name = self.name(first)?;
+        let (text, symbol, span) = match self.head(self.at) {
+            Some(sign) => {
+                self.at = sign;
+                (name.text.clone(), first.symbol().filter(|_| !name.is_function()), first.span())
+            }
+            None => {
+                self.at = self.caption()?;
+                (self.quote(self.since(first)), None, self.since(first))
+            }
+        };
+        self.operator();
+        Some(Label { text, symbol, span })
+    }
+
+    /// Where the colon is, if the next tokens are a caption such as `fuel use (kg):`.
+    pub(super) fn caption(&self) -> Option<usize> {
+        const LONGEST: usize = 16;
+        self.peek().symbol()?;
+        let ends = |token: Token| {
+            matches!(token.kind, Kind::Colon | Kind::LineEnd | Kind::Semicolon | Kind::Comma | Kind::Compare(_))
+                || matches!(self.keyword(token), Some(Keyword::Heading | Keyword::ShortHeading))
+        };
+        (self.at + 1..self.at + LONGEST)
+            .find(|&at| ends(self.token(at)))
+            .filter(|&at| self.token(at).kind == Kind::Colon)
+    }
+
+    fn declared(&mut self) -> Fallible<Declared> {
+        let token = self.advance();
+        let (Some(symbol), Some(name)) = (token.symbol(), self.name(token)) else {
+            return syntax(token.span(), "A name must stand here. It starts with a letter.");
+        };
+        if name.is_function() || self.is_reserved(token) {
+            return syntax(token.span(), format!("“{}” is a word of the language. Choose another name.", name.text));
+        }
+        Ok(Declared { symbol, span: token.span() })
+    }
+
+    /// `var x, w[3]`, perhaps with bounds that hold for every name since the last bounds.
+    fn variables(&mut self) -> Fallible<()> {
+        self.advance();
+        self.eat(Kind::Colon);
+        let mut unbounded = Vec::new();
+        loop {
+            let name = self.declared()?;
+            let size = if self.peek().kind == Kind::Open(Bracket::Square) { Some(self.size(name)?) } else { None };
+            self.statements.push(Statement::Var { name, size });
+            unbounded.push(Expression { form: Form::Name(name.symbol), span: name.span });
+            if let Some(bounds) = self.bounds(&mut unbounded)? {
+                self.statements.push(Statement::Constraints(bounds));
+            }
+            if !self.list_goes_on()? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn size(&mut self, name: Declared) -> Fallible<Expression> {
+        match <[Expression; 1]>::try_from(self.items()?) {
+            Ok([size]) => Ok(size),
+            Err(_) => syntax(
+                cover(name.span, self.previous().span()),
+                "A variable is a number or a vector, with one size: var w[3].",
+            ),
+        }
+    }
+
+    fn definitions(&mut self, keyword: Keyword) -> Fallible<()> {
+        self.advance();
+        self.eat(Kind::Colon);
+        self.definition(keyword)?;
+        while self.list_goes_on()? {
+            self.definition(keyword)?;
+        }
+        Ok(())
+    }
+
+    fn definition(&mut self, keyword: Keyword) -> Fallible<()> {
+        let sign = self.head(self.at).filter(|&at| self.token(at).kind == Kind::Compare(Comparison::Equal));
+        let name = self.declared()?;
+        let Some(sign) = sign else {
+            let text = self.quote(name.span);
+            let example = match (keyword, self.peek().kind) {
+                (Keyword::Let, _) => format!("let {text} = x + y"),
+                (_, Kind::Open(Bracket::Square)) => format!("param {text} = [1, 2, 3]"),
+                _ => format!("param {text} = 0.5 in [0, 1]"),
+            };
+            return syntax(name.span, format!("“=” and a value must follow “{text}”, as in: {example}."));
+        };
+        self.at = sign;
+        self.operator();
+        let value = self.expression()?;
+        let statement = if keyword == Keyword::Param {
+            let ranged = self.keyword(self.peek()) == Some(Keyword::In);
+            Statement::Param { name, value, range: if ranged { Some(self.interval()?) } else { None } }
+        } else {
+            Statement::Let { name, value }
+        };
+        self.statements.push(statement);
+        Ok(())
+    }
+}
