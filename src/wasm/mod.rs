@@ -1,1 +1,3 @@
 //! The WebAssembly bindings, and nothing else.
+
+mod pictures;

@@ -1,0 +1,104 @@
+//! The gap against the number of subproblems, on logarithmic axes.
+
+use super::scene::{Picture, Scene};
+use super::sheet::{
+    Align, Axis, Caption, Drawing, Font, Marker, Pen, Pixel, Plane, Range, Rect, Swatch, Ticks, counted, number,
+};
+use super::view::{Frame, Run, Zoomable};
+use crate::solve::options::Method;
+
+/// A gap below this share of the tolerance is drawn at that floor, since zero has no logarithm.
+const FLOOR: f64 = 0.1;
+
+pub struct Convergence<'a> {
+    scene: Scene<'a>,
+    runs: &'a [Run],
+    /// Whether gaps are shares of the objectives' ranges.
+    relative: bool,
+    plane: Plane,
+}
+
+fn gap_label(gap: f64, relative: bool) -> String {
+    if relative { number(100.0 * gap, 0.0) + "%" } else { number(gap, 0.0) }
+}
+
+/// An axis of logarithms, with ticks at powers of ten, and at twice and five times those if there is room.
+fn log_axis(title: &str, range: Range, wanted: f64, label: &dyn Fn(f64) -> String) -> Axis {
+    let mut axis = Axis::new(title, None, range);
+    let Range { low, high } = axis.range;
+    let per_decade = wanted / (high - low);
+    let digits: &[f64] = if per_decade >= 2.2 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let decades = (low.floor() as i32..=high.ceil() as i32).step_by((1.0 / per_decade).ceil().max(1.0) as usize);
+    let values = decades.flat_map(|decade| digits.iter().map(move |digit| digit * 10f64.powf(decade.into())));
+    let marks = values.map(|value| (value.log10(), label(value))).filter(|&(at, _)| low <= at && at <= high);
+    axis.ticks = Ticks { marks: marks.collect(), base: String::new() };
+    axis
+}
+
+impl<'a> Convergence<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let runs = scene.view.runs.as_deref().unwrap_or_default();
+        // An absolute tolerance is measured along a direction of length 1.
+        let relative = (scene.head.direction.iter().map(|d| d * d).sum::<f64>() - 1.0).abs() > 1e-12;
+        let logs = || runs.iter().flat_map(|run| &run.history).map(|&entry| logarithms(scene, entry));
+        let counts = Range::of(logs().map(|[count, _]| count)).with(0.0).with(1.0);
+        let gaps = Range::of(logs().map(|[_, gap]| gap)).with(scene.head.tolerance.log10()).widened(1.0);
+        let across = Range { low: 0.0, high: counts.at(1.06) };
+        let across = log_axis("subproblems", across, scene.bounds.width() / 70.0, &|count| number(count, 0.0));
+        let up = log_axis("gap", gaps.padded(0.12), scene.bounds.height() / 55.0, &|gap| gap_label(gap, relative));
+        Self { scene, runs, relative, plane: Plane::new(scene.bounds, across, up) }
+    }
+
+    fn pixel(&self, entry: [f64; 2]) -> Pixel {
+        self.plane.pixel(logarithms(self.scene, entry))
+    }
+}
+
+/// The start, before any subproblem, is drawn with the first.
+fn logarithms(scene: Scene, [count, gap]: [f64; 2]) -> [f64; 2] {
+    [count.max(1.0).log10(), gap.max(FLOOR * scene.head.tolerance).log10()]
+}
+
+impl Picture for Convergence<'_> {
+    fn scene(&self) -> Scene<'_> {
+        self.scene
+    }
+
+    fn area(&self) -> Rect {
+        self.plane.area
+    }
+
+    fn frame(&self) -> Frame {
+        self.plane.frame(Zoomable::None)
+    }
+
+    fn draw(&self, drawing: &mut Drawing, caption: &mut Caption) {
+        let (theme, area, tolerance) = (drawing.theme, self.plane.area, self.scene.head.tolerance);
+        self.plane.draw_grid(drawing);
+        self.plane.draw_axes(drawing);
+        let level = self.plane.y(tolerance.log10());
+        drawing.stroke(&[[area.left, level], [area.right, level]], Pen::dashed(theme.muted, 1.0));
+        let label = format!("tolerance {}", gap_label(tolerance, self.relative));
+        drawing.text(&label, [area.left + 6.0, level - 10.0], Align::Start, Font::Small, theme.muted);
+
+        caption.description = "The gap against the number of subproblems, on logarithmic axes.".into();
+        for run in self.runs {
+            let Some(&[count, gap]) = run.history.last() else { continue };
+            let (name, marker, pen) = match run.method {
+                Method::Paper => ("The paper’s loop", Marker::Square, Pen::solid(theme.series[1], 1.75)),
+                _ => ("The default loop", Marker::Dot, Pen::solid(theme.inner, 2.25)),
+            };
+            drawing.stroke(&run.history.iter().map(|&entry| self.pixel(entry)).collect::<Vec<_>>(), pen);
+            let end = self.pixel([count, gap]);
+            drawing.marker(marker, end, 3.5, pen.colour);
+            drawing.callout(&number(count, 1.0), end, [0.0, 1.0], theme.ink);
+            caption.key(name, Swatch::Marker(marker, pen.colour));
+            let (gap, count) = (gap_label(gap, self.relative), counted(count as usize, "subproblem"));
+            caption.description += &format!(" {name} reaches {gap} after {count}.");
+        }
+        if let Some(step) = self.scene.view.step {
+            let x = self.pixel([step as f64, tolerance])[0];
+            drawing.stroke(&[[x, area.top], [x, area.bottom]], Pen::solid(theme.accent, 1.25));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The feasible set and ES in a plane of two variables, and level curves.
+
+use super::contour::{joined, outlines, stretches};
+use super::formula::{Formula, unbeaten};
+use crate::model::{Constraint, Problem, Relation};
+use crate::plot::scene::Scene;
+use crate::plot::sheet::{Drawing, Font, Pen, Pixel, Plane, along, distance};
+
+/// With more constraints than this, only the outline of all together is drawn.
+const MOST_CONSTRAINTS: usize = 24;
+/// A grid is coarsened until it takes at most about this many node evaluations.
+const BUDGET: f64 = 400_000.0;
+/// The sides of grid cells in pixels: smooth curves need few, and the teeth of ES many.
+const SMOOTH_CELL: f64 = 8.0;
+const FINE_CELL: f64 = 3.0;
+/// A point of a constraint's curve borders the feasible set if it misses the others by at most this many pixels.
+const NEAR: f64 = 0.3;
+
+pub struct Regions<'a> {
+    pub scene: Scene<'a>,
+    pub problem: &'a Problem,
+    pub plane: Plane,
+}
+
+/// Constraints that are drawn as one.
+struct Group<'a> {
+    members: Vec<&'a Constraint>,
+    formula: Formula<'a>,
+}
+
+impl Group<'_> {
+    fn is_equality(&self) -> bool {
+        self.members[0].relation == Relation::Equal
+    }
+
+    /// Whether every left side is at most its right side.
+    fn is_below(&self, x: [f64; 2]) -> bool {
+        let values = self.formula.at(&x);
+        self.members.iter().all(|constraint| values[constraint.left] <= values[constraint.right])
+    }
+}
+
+impl Regions<'_> {
+    fn outlines(&self, finest: f64, cost: usize, test: &dyn Fn([f64; 2]) -> bool) -> Vec<Vec<Pixel>> {
+        let area = self.plane.area;
+        let cell = (area.width() * area.height() * cost as f64 / BUDGET).sqrt().clamp(finest, 40.0);
+        outlines(area, cell, &|at| test(self.plane.values(at)))
+    }
+
+    fn groups(&self) -> Vec<Group<'_>> {
+        let problem = self.problem;
+        let group = |members: Vec<_>| Group { formula: Formula::of_constraints(problem, &members), members };
+        let (equalities, rest): (Vec<_>, Vec<_>) =
+            problem.constraints.iter().partition(|c| c.relation == Relation::Equal);
+        let size = if rest.len() > MOST_CONSTRAINTS { rest.len() } else { 1 };
+        let chunks = equalities.chunks(1).take(MOST_CONSTRAINTS).chain(rest.chunks(size));
+        chunks.map(|members| group(members.to_vec())).collect()
+    }
+
+    /// Whether a group holds at a pixel or just beside it.
+    fn nearly_holds(&self, group: &Group, [x, y]: Pixel) -> bool {
+        let around = [[x + NEAR, y], [x - NEAR, y], [x, y + NEAR], [x, y - NEAR]];
+        let below = |at: Pixel| group.is_below(self.plane.values(at));
+        around.into_iter().any(below) && !(group.is_equality() && around.into_iter().all(below))
+    }
+
+    /// Draws the sets and the constraints. Gives each constraint's label with its longest stretch of border.
+    pub fn draw(&self, drawing: &mut Drawing) -> Vec<(&str, Vec<Pixel>)> {
+        let (theme, area, groups) = (drawing.theme, self.plane.area, self.groups());
+        let objectives = Formula::of_objectives(self.problem);
+        let unbeaten = unbeaten(self.scene, self.problem, &objectives);
+        let curves: Vec<_> = groups
+            .iter()
+            .map(|group| self.outlines(SMOOTH_CELL, group.formula.cost(), &|x| !group.is_below(x)))
+            .collect();
+
+        // Each constraint covers what it rules out, which leaves the feasible set with sharp corners.
+        drawing.clip = area;
+        let thin = groups.iter().any(Group::is_equality);
+        drawing.fill_rect(area, if thin { theme.beyond } else { theme.within });
+        if !thin {
+            drawing.fill(&joined(&self.outlines(FINE_CELL, objectives.cost(), &|x| unbeaten(&x))), theme.band);
+            drawing.clip = area.grown(0.75);
+            curves.iter().for_each(|curve| drawing.fill(&joined(curve), theme.beyond));
+        }
+        drawing.clip = area;
+        self.plane.draw_grid(drawing);
+
+        let mut borders = Vec::new();
+        for (index, curve) in curves.iter().enumerate() {
+            let others = || groups.iter().enumerate().filter(|&(other, _)| other != index);
+            let feasible = |at: Pixel| others().all(|(_, other)| self.nearly_holds(other, at));
+            for piece in curve.iter().flat_map(|outline| area.clip_path(outline)) {
+                drawing.stroke(&piece, Pen::solid(theme.muted.faded(0.3), 0.75));
+                borders.extend(stretches(&piece, &feasible).into_iter().map(|border| (index, border)));
+            }
+        }
+        if thin {
+            for (_, border) in &borders {
+                let within = stretches(border, &|at| unbeaten(&self.plane.values(at)));
+                within.iter().for_each(|stretch| drawing.stroke(stretch, Pen::solid(theme.band, 9.0)));
+            }
+        }
+        borders
+            .iter()
+            .for_each(|(_, border)| drawing.stroke(border, Pen::solid(theme.inner.towards(theme.muted, 0.5), 1.25)));
+
+        let longest = |(index, group): (usize, &Group)| {
+            let own = borders.iter().filter(|(owner, _)| *owner == index && group.members.len() == 1);
+            let place =
+                self.problem.constraints.iter().find(|constraint| std::ptr::eq(*constraint, group.members[0]))?;
+            Some((place.label.as_str(), own.max_by_key(|(_, border)| border.len())?.1.clone()))
+        };
+        groups.iter().enumerate().filter_map(longest).collect()
+    }
+
+    /// Where objective i has the value `level`.
+    pub fn level_curve(&self, i: usize, level: f64) -> Vec<Vec<Pixel>> {
+        let node = self.problem.objectives[i].node;
+        let formula = Formula::new(self.problem, &[node]);
+        let value = |at: Pixel| formula.at(&self.plane.values(at))[node];
+        // The objective also changes sides at a pole and where its domain ends. There it is nowhere near the level.
+        let is_level = |at: Pixel| (value(at) - level).abs() <= 0.1 * self.scene.extents[i].span();
+        let loops = self.outlines(FINE_CELL * 2.0, formula.cost(), &|x| formula.at(&x)[node] <= level);
+        let pieces = loops.iter().flat_map(|outline| self.plane.area.clip_path(outline));
+        pieces.flat_map(|piece| stretches(&piece, &is_level)).collect()
+    }
+}
+
+/// Sets a label beside a curve, on the side that its outline encloses, and clear of the curve's own line.
+pub fn label_curve(
+    drawing: &mut Drawing,
+    text: &str,
+    curve: &[Pixel],
+    shares: &[f64],
+    colour: crate::plot::sheet::Colour,
+) -> bool {
+    curve.len() > 3
+        && shares.iter().any(|share| {
+            let i = ((curve.len() - 3) as f64 * share) as usize;
+            let (a, b) = (curve[i], curve[i + 2]);
+            let way = [(a[1] - b[1]) / distance(a, b), (b[0] - a[0]) / distance(a, b)];
+            drawing.beside(text, along(a, b, 0.5), way, 5.0, Font::Small, colour)
+        })
+}

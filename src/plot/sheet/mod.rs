@@ -1,0 +1,22 @@
+//! What every picture is drawn with: shapes and labels, axes, colours, legends, and the way out through plotters.
+
+mod axes;
+mod clip;
+mod drawing;
+mod legend;
+mod numbers;
+mod render;
+mod text;
+mod theme;
+
+pub use axes::{Axis, Plane, Range};
+pub use clip::{Pixel, Rect, along, distance, distance_to_path};
+pub use drawing::{Drawing, Marker, Pen};
+pub use legend::{Caption, Swatch};
+pub use numbers::{Ticks, counted, number};
+pub use render::{render_labels, render_shapes, to_svg};
+pub use text::{Align, Font};
+pub use theme::{Colour, Theme};
+
+#[cfg(test)]
+pub use drawing::Shape;

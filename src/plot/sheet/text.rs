@@ -1,0 +1,122 @@
+//! Labels, and where they go. Widths are estimated, so that a picture is the same with and without a browser.
+
+use super::clip::{Pixel, Rect};
+use super::drawing::Drawing;
+use super::theme::Colour;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Font {
+    Small,
+    Note,
+    Title,
+}
+
+impl Font {
+    pub fn size(self) -> f64 {
+        match self {
+            Self::Small => 11.0,
+            Self::Note => 12.0,
+            Self::Title => 13.0,
+        }
+    }
+
+    /// Errs on the wide side for the usual system fonts.
+    pub fn width(self, text: &str) -> f64 {
+        let ems = |letter: char| match letter {
+            'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | ' ' | '\'' => 0.3,
+            'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '/' | '-' | '¹' | '²' | '³' | '⁰'..='₉' => 0.41,
+            'm' | 'w' | 'M' | 'W' | '%' | '…' | '←'..='↓' | '\u{2e80}'.. => 0.98,
+            'A'..='Z' | '+' | '−' | '×' | '=' | '≤' | '≥' | '^' => 0.76,
+            'a'..='z' => 0.6,
+            _ => 0.64,
+        };
+        text.chars().map(ems).sum::<f64>() * self.size() * if self == Self::Title { 1.1 } else { 1.0 }
+    }
+
+    /// The text, cut short with an ellipsis if it is wider than `room`.
+    pub fn fitted(self, text: &str, room: f64) -> String {
+        if self.width(text) <= room {
+            return text.into();
+        }
+        let mut left = room - self.width("…");
+        let fits = |letter: &char| {
+            left -= self.width(letter.encode_utf8(&mut [0; 4]));
+            left >= 0.0
+        };
+        text.chars().take_while(fits).chain(['…']).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: String,
+    /// Halfway up the text.
+    pub at: Pixel,
+    pub align: Align,
+    pub font: Font,
+    pub colour: Colour,
+}
+
+impl Label {
+    pub fn area(&self) -> Rect {
+        let (width, [x, y]) = (self.font.width(&self.text), self.at);
+        let left = match self.align {
+            Align::Start => x,
+            Align::Middle => x - width / 2.0,
+            Align::End => x - width,
+        };
+        Rect::new(left, y - self.font.size() / 2.0, left + width, y + self.font.size() / 2.0)
+    }
+}
+
+impl Drawing {
+    /// Sets a label, unless it would be cut off or touch another. Returns whether it was set.
+    pub fn text(&mut self, text: &str, at: Pixel, align: Align, font: Font, colour: Colour) -> bool {
+        let label = Label { text: text.into(), at, align, font, colour };
+        let area = label.area();
+        let free = !text.is_empty()
+            && self.clip.encloses(area)
+            && !self.taken.iter().any(|other| other.overlaps(area.grown(1.0)));
+        if free {
+            self.taken.push(area);
+            self.labels.push(label);
+        }
+        free
+    }
+
+    /// Puts some paper behind the last label, so that it can be read over lines.
+    pub fn back_last_label(&mut self) {
+        if let Some(label) = self.labels.last() {
+            self.fill_rect(label.area().grown(1.0), self.theme.paper.faded(0.75));
+        }
+    }
+
+    /// Sets a label beside a point: on the side `towards` if there is room, or else on the nearest side that has.
+    pub fn callout(&mut self, text: &str, at: Pixel, towards: Pixel, colour: Colour) -> bool {
+        const CLEARANCE: f64 = 11.0;
+        let wanted = towards[1].atan2(towards[0]);
+        self.clip.grown(0.5).contains(at)
+            && [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0].iter().any(|eighths| {
+                let (sin, cos) = (wanted + eighths * std::f64::consts::FRAC_PI_4).sin_cos();
+                self.beside(text, at, [cos, sin], CLEARANCE, Font::Note, colour)
+            })
+    }
+
+    /// Sets a label so that it clears a point by `gap` in the unit direction `way`.
+    pub fn beside(&mut self, text: &str, at: Pixel, way: Pixel, gap: f64, font: Font, colour: Colour) -> bool {
+        let align = match way[0] {
+            0.25.. => Align::Start,
+            ..-0.25 => Align::End,
+            _ => Align::Middle,
+        };
+        let at = [at[0] + way[0] * gap, at[1] + way[1] * (gap + font.size() / 2.0)];
+        self.text(text, at, align, font, colour)
+    }
+}

@@ -1,0 +1,202 @@
+//! Outcome space for three objectives. Each runs from its worst value at 0 to its best at 1, so both sets are piles of
+//! boxes in the corner of the unit cube, and the front is their surface.
+
+mod camera;
+mod mesh;
+
+use std::cell::OnceCell;
+
+use super::data::Table;
+use super::marks::{apex, draw_aspiration, draw_ideal, draw_marks, draw_step};
+use super::points::draw_points;
+use super::scene::{Picture, Scene};
+use super::sheet::{Caption, Colour, Drawing, Pen, Pixel, Range, Rect, Swatch, Ticks};
+use super::view::{Frame, Marks, Solids};
+use camera::{Camera, Edge, HOME_TURN};
+use mesh::{Face, Mesh, Vector, thinned};
+
+/// The most boxes in a solid: at rest, and while it is being turned.
+const MOST_BOXES: [usize; 2] = [1000, 400];
+/// The cube reaches this share of a range beyond the worst point, so that every box has some thickness.
+const PLINTH: f64 = 0.1;
+/// With more boxes than this, their edges and corners would hide their faces.
+const MOST_OUTLINED: usize = 250;
+
+/// The inner and the outer solid, at rest and while being turned.
+#[derive(Default)]
+pub struct Meshes([[OnceCell<Mesh>; 2]; 2]);
+
+pub struct Solid<'a> {
+    scene: Scene<'a>,
+    turn: [f64; 2],
+    camera: Camera,
+    /// Each objective's values at 0 and at 1.
+    ends: [Range; 3],
+}
+
+impl<'a> Solid<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let turn = scene.view.turn.filter(|turn| turn.iter().all(|angle| angle.is_finite())).unwrap_or(HOME_TURN);
+        let zoom = scene.view.zoom.filter(|zoom| (0.01..100.0).contains(zoom)).unwrap_or(1.0);
+        let ends = [0, 1, 2].map(|i| {
+            let extent = scene.extents[i];
+            let (worst, best) = if scene.signs[i] > 0.0 { (1.0 + PLINTH, 0.0) } else { (-PLINTH, 1.0) };
+            Range { low: extent.at(worst), high: extent.at(best) }
+        });
+        Self { scene, turn, camera: Camera::new(turn, zoom, scene.bounds), ends }
+    }
+
+    fn in_cube(&self, y: &[f64]) -> Vector {
+        [0, 1, 2].map(|i| self.ends[i].share(y[i]))
+    }
+
+    fn mesh(&self, outer: bool) -> &'a Mesh {
+        let (sets, level) = (self.scene.sets, usize::from(self.scene.view.quick == Some(true)));
+        let table: &Table = if outer { &sets.outer } else { &sets.y };
+        let peaks = || table.rows().map(|y| self.in_cube(y)).collect();
+        sets.meshes.0[level][usize::from(outer)].get_or_init(|| Mesh::new(thinned(peaks(), MOST_BOXES[level], outer)))
+    }
+
+    fn outline(&self, face: &Face) -> Vec<Pixel> {
+        face.corners.iter().map(|&corner| self.camera.project(corner)).collect()
+    }
+
+    fn draw_mesh(&self, mesh: &Mesh, [shadow, light]: [Colour; 2], drawing: &mut Drawing) {
+        let eye = self.camera.eye;
+        let tone = |axis: usize| shadow.towards(light, self.camera.brightness(axis));
+        let (far, near): (Vec<&Face>, Vec<&Face>) = mesh.bases.iter().partition(|base| eye[base.axis] > 0.0);
+        // The hidden bases back the seams between faces.
+        far.iter().for_each(|base| drawing.fill(&self.outline(base), shadow.towards(light, 0.35)));
+        for face in mesh.back_to_front(eye).into_iter().chain(near) {
+            drawing.fill(&self.outline(face), tone(face.axis));
+        }
+    }
+
+    /// The three edges that leave each outer vertex, as far as they are in sight.
+    fn draw_outer_edges(&self, mesh: &Mesh, pen: Pen, drawing: &mut Drawing) {
+        for face in mesh.back_to_front(self.camera.eye) {
+            let (peak, count) = (face.corners[0], face.corners.len());
+            for end in [face.corners[1], face.corners[count - 1]] {
+                let middle = [0, 1, 2].map(|axis| (peak[axis] + end[axis]) / 2.0);
+                if !mesh.hides(middle, self.camera.eye) {
+                    drawing.stroke(&[peak, end].map(|corner| self.camera.project(corner)), pen);
+                }
+            }
+        }
+    }
+
+    fn draw_solids(&self, drawing: &mut Drawing, caption: &mut Caption) {
+        let (scene, theme, shown) = (self.scene, drawing.theme, self.scene.view.sets.unwrap_or_default());
+        let swatch = |[shadow, light]: [Colour; 2]| Swatch::Area(shadow.towards(light, 0.6), shadow);
+        // An outer set that is no bound is a grey ghost with dashed edges.
+        let ghost = [theme.dimmed(), theme.beyond];
+        let (tones, pen) = match scene.is_proved() {
+            true => (theme.outer_solid, Pen::solid(theme.outer.faded(0.7), 0.9)),
+            false => (ghost, Pen { dash: Some(3.0), ..Pen::solid(theme.warning.faded(0.7), 0.9) }),
+        };
+        // The outer solid is glass: the inner one lies within it, and so is seen through it wherever it is seen.
+        if shown != Solids::Inner {
+            let glass = tones.map(|tone| if shown == Solids::Both { tone.towards(theme.paper, 0.3) } else { tone });
+            self.draw_mesh(self.mesh(true), glass, drawing);
+        }
+        if shown != Solids::Outer {
+            self.draw_mesh(self.mesh(false), theme.inner_solid, drawing);
+            caption.key("Inner set: attainable", swatch(theme.inner_solid));
+        }
+        if shown != Solids::Inner {
+            if self.mesh(true).peaks.len() <= MOST_OUTLINED {
+                self.draw_outer_edges(self.mesh(true), pen, drawing);
+            }
+            match scene.is_proved() {
+                true => caption.key("Outer set: nothing beyond it is attainable", swatch(tones)),
+                false => caption.key(scene.outer_label(), Swatch::Area(theme.beyond, theme.warning)),
+            }
+        }
+        if scene.sets.count().max(scene.sets.outer.len()) > MOST_BOXES[0] {
+            caption.remark("The solids are drawn in coarser steps than were found.");
+        }
+    }
+
+    /// The part of the step's cone that lies in the cube.
+    fn draw_cone(&self, drawing: &mut Drawing) {
+        let Some(apex) = self.scene.step().and_then(|step| apex(step, |i| self.ends[i].low)) else { return };
+        let (apex, colour) = (self.in_cube(&apex).map(|coordinate| coordinate.clamp(0.0, 1.0)), drawing.theme.accent);
+        for axis in 0..3 {
+            let corner = |[u, v]: Pixel| {
+                let mut corner = apex;
+                (corner[(axis + 1) % 3], corner[(axis + 2) % 3]) = (u, v);
+                self.camera.project(corner)
+            };
+            let side = Rect::new(apex[(axis + 1) % 3], apex[(axis + 2) % 3], 1.0, 1.0).outline().map(corner);
+            drawing.fill(&side, colour.faded(0.08 + 0.14 * (1.0 - self.camera.brightness(axis))));
+            drawing.stroke(&side[..2], Pen::solid(colour, 1.0));
+        }
+    }
+
+    fn edge(&self, i: usize) -> Edge {
+        let ends = self.ends[i];
+        let mut ticks = Ticks::new(Range::of([ends.low, ends.high]), self.camera.length(i) / 65.0);
+        ticks.marks.iter_mut().for_each(|(value, _)| *value = ends.share(*value));
+        let hint = if self.scene.signs[i] > 0.0 { "lower is better" } else { "higher is better" };
+        let hint = if ticks.base.is_empty() { hint.into() } else { ticks.base.clone() };
+        Edge { name: self.scene.head.objectives[i].name.clone(), hint, ticks }
+    }
+}
+
+impl Picture for Solid<'_> {
+    fn scene(&self) -> Scene<'_> {
+        self.scene
+    }
+
+    fn area(&self) -> Rect {
+        self.scene.bounds
+    }
+
+    fn frame(&self) -> Frame {
+        let unit = [0.0, 1.0, 0.0, 1.0];
+        Frame { plot: self.area().edges(), window: unit, home: unit, turn: self.turn, ..Frame::default() }
+    }
+
+    fn place(&self, _: &[f64], y: &[f64]) -> Pixel {
+        self.camera.project(self.in_cube(y))
+    }
+
+    fn shows(&self, row: usize) -> bool {
+        !self.mesh(false).hides(self.in_cube(self.scene.sets.y.row(row)), self.camera.eye)
+    }
+
+    fn draw(&self, drawing: &mut Drawing, caption: &mut Caption) {
+        let scene = self.scene;
+        caption.description = scene.describe("Outcome space as solids", &[0, 1, 2]) + scene.describe_guarantee();
+        let edges = [0, 1, 2].map(|i| self.edge(i));
+        self.camera.draw_walls(&edges, drawing);
+        self.draw_solids(drawing, caption);
+        self.camera.draw_axes(&edges, drawing);
+        let singled_out = scene.marks_unsupported() || scene.view.brushes.iter().flatten().any(Option::is_some);
+        if singled_out || (scene.sets.count() <= MOST_OUTLINED && scene.view.sets != Some(Solids::Outer)) {
+            draw_points(self, 2.4, drawing, caption);
+        }
+        self.draw_cone(drawing);
+        if !self.mesh(false).hides(self.in_cube(&scene.head.ideal), self.camera.eye) || scene.sets.count() == 1 {
+            draw_ideal(self, [0.0, -1.0], drawing, caption);
+        }
+        if scene.trace.is_some() {
+            draw_step(self, drawing, caption);
+        }
+    }
+
+    fn mark(&self, drawing: &mut Drawing, marks: &Marks) {
+        // Lines to the three walls say where the chosen point is in depth.
+        if let Some((_, y)) = self.scene.chosen(marks) {
+            let point = self.in_cube(y);
+            for axis in 0..3 {
+                let mut foot = point;
+                foot[axis] = 0.0;
+                let ends = [point, foot].map(|end| self.camera.project(end));
+                drawing.stroke(&ends, Pen::dashed(drawing.theme.accent.faded(0.7), 1.0));
+            }
+        }
+        draw_aspiration(self, drawing, marks);
+        draw_marks(self, drawing, marks);
+    }
+}

@@ -1,0 +1,240 @@
+//! How each variable changes along the front: stacked if the variables are shares of a whole, and as lines otherwise.
+
+use super::data::order;
+use super::marks::Pair;
+use super::scene::{Picture, Scene};
+use super::sheet::{
+    Align, Axis, Caption, Colour, Drawing, Font, Marker, Pen, Pixel, Plane, Range, Rect, Swatch, counted,
+};
+use super::view::{Frame, Marks, Zoomable};
+
+/// Variables are shares if none is negative and their sum is constant, both to this share of the sum.
+const SHARE_TOLERANCE: f64 = 1e-6;
+/// Variables whose ranges differ by more than this factor cannot share an axis in their own units.
+const COMPARABLE: f64 = 25.0;
+/// Rows are averaged within strips of this many pixels: narrow for a curve, and wide enough to smooth a surface.
+const STRIP: [f64; 2] = [2.0, 16.0];
+/// Of the variables without a colour, at most this many are drawn.
+const MOST_GREY: usize = 60;
+/// The ranges of variables are taken from at most about this many values.
+const MOST_VALUES: usize = 400_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Stacked,
+    Lines,
+    /// Lines, each from its variable's lower bound to its upper bound.
+    Scaled,
+}
+
+pub struct Variables<'a> {
+    scene: Scene<'a>,
+    objective: usize,
+    layout: Layout,
+    /// The variables that change most, or that have the largest shares, come first.
+    ranked: Vec<usize>,
+    plane: Plane,
+}
+
+impl<'a> Variables<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let n = scene.head.variables.len();
+        let (mut ranges, mut totals) = (vec![Range::EMPTY; n], Range::EMPTY);
+        for x in super::data::evenly(scene.sets.count(), MOST_VALUES / n).map(|row| scene.sets.x.row(row)) {
+            ranges.iter_mut().zip(x).for_each(|(range, &value)| *range = range.with(value));
+            totals = totals.with(x.iter().sum());
+        }
+        let all = Range::of(ranges.iter().flat_map(|range| [range.low, range.high]));
+        let widths = Range::of((0..n).map(|j| scene.bounds_of(j).span()));
+        let slack = SHARE_TOLERANCE * totals.high;
+        let budgeted = scene.head.bounds.iter().all(|&[low, _]| low >= -slack);
+        let layout = if slack > 0.0 && totals.span() <= slack && budgeted && scene.sets.count() > 1 {
+            Layout::Stacked
+        } else if all.span().max(widths.high) <= COMPARABLE * widths.low {
+            Layout::Lines
+        } else {
+            Layout::Scaled
+        };
+        let up = match layout {
+            Layout::Stacked => Axis::new("composition", None, Range { low: 0.0, high: totals.high }),
+            Layout::Lines => Axis::new("value", None, all.widened(0.01 * widths.low).padded(0.06)),
+            Layout::Scaled => Axis::new("share of its range", None, Range::UNIT.padded(0.06)),
+        };
+        let weight = |j: usize| match layout {
+            Layout::Stacked => ranges[j].high,
+            _ => ranges[j].span() / scene.bounds_of(j).span(),
+        };
+        let ranked = order(&(0..n).map(|j| [-weight(j), j as f64]).collect::<Vec<_>>());
+        let objective = scene.view.pair.map(|[i, _]| i).filter(|&i| i < scene.signs.len()).unwrap_or(0);
+        let mut across = scene.objective_axis(objective);
+        across.home = scene.extents[objective].padded(0.04);
+        let plane = Plane::new(scene.bounds, across.showing(scene.window(0)), up);
+        Self { scene, objective, layout, ranked, plane }
+    }
+
+    /// The variables that have a colour, in the model's order.
+    fn coloured(&self, palette: &[Colour]) -> Vec<(usize, Colour)> {
+        let chosen = &self.ranked[..self.ranked.len().min(palette.len())];
+        (0..self.ranked.len()).filter(|j| chosen.contains(j)).zip(palette.iter().copied()).collect()
+    }
+
+    fn height(&self, x: &[f64], j: usize) -> f64 {
+        self.plane.y(if self.layout == Layout::Scaled { self.scene.bounds_of(j).share(x[j]) } else { x[j] })
+    }
+
+    /// From left to right, the mean pixel across and the mean decision of each strip that holds a brushed row.
+    fn strips(&self) -> Vec<(f64, Vec<f64>)> {
+        let (sets, area) = (self.scene.sets, self.plane.area);
+        let width = STRIP[usize::from(self.scene.signs.len() > 2)];
+        let rows: Vec<usize> = (0..sets.count()).filter(|&row| self.scene.is_brushed(row)).collect();
+        let keys: Vec<[f64; 2]> = rows.iter().map(|&row| [self.across(sets.y.row(row)), 0.0]).collect();
+        let sorted = order(&keys);
+        // One row beyond each edge carries the lines to it.
+        let first = sorted.partition_point(|&index| keys[index][0] < area.left).saturating_sub(1);
+        let end = (sorted.partition_point(|&index| keys[index][0] <= area.right) + 1).min(sorted.len());
+        let strip = |index: usize| (keys[index][0] / width).floor();
+        let mean = |members: &[usize]| {
+            let (mut across, mut x) = (0.0, vec![0.0; self.ranked.len()]);
+            let share = 1.0 / members.len() as f64;
+            for &index in members {
+                across += share * keys[index][0];
+                x.iter_mut().zip(sets.x.row(rows[index])).for_each(|(sum, value)| *sum += share * value);
+            }
+            (across, x)
+        };
+        let mut strips: Vec<_> =
+            sorted[first.min(end)..end].chunk_by(|&a, &b| strip(a) == strip(b)).map(mean).collect();
+        if let [(across, x)] = &strips[..] {
+            strips = [-20.0, 20.0].map(|offset| (across + offset, x.clone())).into();
+        }
+        strips
+    }
+
+    fn across(&self, y: &[f64]) -> f64 {
+        self.plane.x(y[self.objective])
+    }
+
+    fn draw_stack(&self, strips: &[(f64, Vec<f64>)], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
+        let (theme, base) = (drawing.theme, self.plane.y(0.0));
+        let mut floor: Vec<Pixel> = strips.iter().map(|&(across, _)| [across, base]).collect();
+        let grey = self.ranked.iter().skip(coloured.len()).map(|&j| (j, theme.dimmed()));
+        for (j, colour) in coloured.iter().copied().chain(grey) {
+            let lift = |(&[across, y], (_, x)): (&Pixel, &(f64, Vec<f64>))| [across, y + self.height(x, j) - base];
+            let ceiling: Vec<Pixel> = floor.iter().zip(strips).map(lift).collect();
+            let inside = |&i: &usize| self.plane.area.grown(-14.0).contains([floor[i][0], self.plane.area.centre()[1]]);
+            let thickness = |i: usize| floor[i][1] - ceiling[i][1];
+            if (0..floor.len()).any(|i| thickness(i) > 0.2) {
+                drawing.fill(&floor.iter().chain(ceiling.iter().rev()).copied().collect::<Vec<_>>(), colour);
+                drawing.stroke(&floor, Pen::solid(theme.paper.faded(0.7), 0.75));
+                // The name goes where the layer has the most room for it.
+                let (name, half) =
+                    (&self.scene.head.variables[j], Font::Small.width(&self.scene.head.variables[j]) / 2.0 + 5.0);
+                let room = |i: usize| {
+                    let ends = [-half, half].map(|offset| floor.partition_point(|at| at[0] < floor[i][0] + offset));
+                    let near = || ends[0].saturating_sub(1)..=ends[1].min(floor.len() - 1);
+                    let top = near().map(|k| ceiling[k][1]).fold(f64::MIN, f64::max);
+                    let bottom = near().map(|k| floor[k][1]).fold(f64::MAX, f64::min);
+                    let clear = ends[0] > 0 && ends[1] < floor.len();
+                    (if clear { bottom - top } else { 0.0 }, [floor[i][0], (top + bottom) / 2.0])
+                };
+                let best = (0..floor.len()).filter(inside).map(room).max_by(|a, b| a.0.total_cmp(&b.0));
+                if let Some((15.0.., at)) = best {
+                    drawing.text(name, at, Align::Middle, Font::Small, colour.lettering());
+                }
+            }
+            floor = ceiling;
+        }
+    }
+
+    fn draw_lines(&self, strips: &[(f64, Vec<f64>)], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
+        let path = |j: usize| strips.iter().map(|(across, x)| [*across, self.height(x, j)]).collect::<Vec<_>>();
+        for &j in self.ranked.iter().skip(coloured.len()).take(MOST_GREY) {
+            drawing.stroke(&path(j), Pen::solid(drawing.theme.dimmed(), 1.0));
+        }
+        for (place, &(j, colour)) in coloured.iter().enumerate() {
+            let path = path(j);
+            drawing.stroke(&path, Pen::solid(colour, 2.0));
+            // Names are spread from left to right, so that lines which meet keep theirs.
+            if let Some(&at) = path.get(path.len() * (2 * place + 1) / (2 * coloured.len())) {
+                drawing.beside(
+                    &self.scene.head.variables[j],
+                    at,
+                    [0.0, -1.0],
+                    6.0,
+                    Font::Small,
+                    colour.towards(drawing.theme.ink, 0.3),
+                );
+            }
+        }
+    }
+
+    fn highlight(&self, drawing: &mut Drawing, pair: Option<Pair>, colour: Colour) {
+        let (Some((x, y)), area) = (pair, self.plane.area) else { return };
+        let ends = [[self.across(y), area.top], [self.across(y), area.bottom]];
+        drawing.stroke(&ends, Pen::solid(drawing.theme.paper.faded(0.8), 3.5));
+        drawing.stroke(&ends, Pen::solid(colour, 1.5));
+        if self.layout != Layout::Stacked {
+            for (j, colour) in self.coloured(&drawing.theme.series) {
+                drawing.marker(Marker::Dot, [ends[0][0], self.height(x, j)], 3.5, colour);
+            }
+        }
+    }
+}
+
+impl Picture for Variables<'_> {
+    fn scene(&self) -> Scene<'_> {
+        self.scene
+    }
+
+    fn area(&self) -> Rect {
+        self.plane.area
+    }
+
+    fn frame(&self) -> Frame {
+        self.plane.frame(Zoomable::X)
+    }
+
+    fn draw(&self, drawing: &mut Drawing, caption: &mut Caption) {
+        let (scene, theme, stacked) = (self.scene, drawing.theme, self.layout == Layout::Stacked);
+        self.plane.draw_grid(drawing);
+        self.plane.draw_axes(drawing);
+        let (strips, coloured) = (self.strips(), self.coloured(&theme.series));
+        if stacked {
+            self.draw_stack(&strips, &coloured, drawing)
+        } else {
+            self.draw_lines(&strips, &coloured, drawing)
+        }
+
+        let subject = if stacked { "The composition along the front" } else { "The variables along the front" };
+        caption.description = scene.describe(subject, &[self.objective]);
+        let swatch =
+            |colour: Colour| if stacked { Swatch::Area(colour, colour) } else { Swatch::Line(Pen::solid(colour, 2.0)) };
+        for &(j, colour) in &coloured {
+            let name = &scene.head.variables[j];
+            caption.key(name, swatch(colour));
+            caption.description +=
+                &format!(" {name} {}.", super::scene::stretch(scene.sets.x.range(j), scene.bounds_of(j).span()));
+        }
+        if self.ranked.len() > coloured.len() {
+            caption.key(&counted(self.ranked.len() - coloured.len(), "other"), swatch(theme.dimmed()));
+        }
+        if scene.signs.len() > 2 {
+            caption.remark(&format!(
+                "Averaged over the points that have about the same {}.",
+                scene.head.objectives[self.objective].name
+            ));
+        }
+    }
+
+    fn mark(&self, drawing: &mut Drawing, marks: &Marks) {
+        drawing.clip = self.plane.area;
+        self.highlight(drawing, self.scene.chosen(marks), drawing.theme.accent);
+        self.highlight(drawing, self.scene.hovered(marks), drawing.theme.ink);
+    }
+
+    fn distance(&self, row: usize, at: Pixel) -> f64 {
+        let across = self.across(self.scene.sets.y.row(row));
+        let area = self.plane.area.grown(4.0);
+        if area.contains([across, at[1]]) { (across - at[0]).abs() } else { f64::INFINITY }
+    }
+}

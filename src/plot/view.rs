@@ -1,0 +1,146 @@
+//! What a caller asks of a picture, and what it is told about it. Values are in the user's signs; pixels are CSS pixels.
+
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+
+use crate::solve::options::Method;
+use crate::solve::probe::Trial;
+use crate::solve::solution::Point;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// Outcome space for a pair of objectives, or a number line for one.
+    #[default]
+    Front,
+    /// Outcome space for three objectives.
+    Solid,
+    Parallel,
+    /// Decision space for one or two variables.
+    Decision,
+    /// Each variable along the front.
+    Variables,
+    /// The offending objective or constraint along the witness's chord.
+    Witness,
+    /// Gap against subproblems.
+    Convergence,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Solids {
+    #[default]
+    Both,
+    Inner,
+    Outer,
+}
+
+/// The range of one objective that is of interest, with its ends in either order.
+pub type Brush = Option<[f64; 2]>;
+
+/// One loop's pairs of subproblems and gap.
+#[derive(Clone, Debug, Deserialize, Tsify)]
+pub struct Run {
+    pub method: Method,
+    pub history: Vec<[f64; 2]>,
+}
+
+/// A picture, and how it is looked at. What does not fit the result is ignored.
+#[derive(Clone, Debug, Default, Deserialize, Tsify)]
+pub struct View {
+    pub kind: Kind,
+    pub width: f64,
+    pub height: f64,
+    /// Device pixels to a pixel.
+    #[tsify(optional)]
+    pub ratio: Option<f64>,
+    #[tsify(optional)]
+    pub dark: Option<bool>,
+    /// Coarser, while a solid is being turned.
+    #[tsify(optional)]
+    pub quick: Option<bool>,
+    /// The objectives across and up.
+    #[tsify(optional)]
+    pub pair: Option<[usize; 2]>,
+    /// Left, right, bottom and top.
+    #[tsify(optional)]
+    pub window: Option<[f64; 4]>,
+    /// A solid's yaw and pitch, in radians.
+    #[tsify(optional)]
+    pub turn: Option<[f64; 2]>,
+    #[tsify(optional)]
+    pub zoom: Option<f64>,
+    #[tsify(optional)]
+    pub sets: Option<Solids>,
+    #[tsify(optional, type = "([number, number] | null)[]")]
+    pub brushes: Option<Vec<Brush>>,
+    /// Whether to mark what no weighted sum reaches.
+    #[tsify(optional)]
+    pub unsupported: Option<bool>,
+    /// The vertices of the paper's simplex.
+    #[tsify(optional)]
+    pub simplex: Option<Vec<Vec<f64>>>,
+    /// How many steps of the trace have been taken.
+    #[tsify(optional)]
+    pub step: Option<usize>,
+    #[tsify(optional)]
+    pub runs: Option<Vec<Run>>,
+}
+
+/// What is drawn over a picture.
+#[derive(Clone, Debug, Default, Deserialize, Tsify)]
+pub struct Marks {
+    /// The row of an inner point.
+    #[tsify(optional)]
+    pub hover: Option<usize>,
+    #[tsify(optional)]
+    pub selected: Option<Point>,
+    /// The front's normal at the selected point.
+    #[tsify(optional)]
+    pub weights: Option<Vec<f64>>,
+    #[tsify(optional)]
+    pub aspiration: Option<Vec<f64>>,
+    #[tsify(optional)]
+    pub trial: Option<Trial>,
+}
+
+/// One axis of parallel coordinates: its pixel across, and its values at the plot's top and bottom.
+#[derive(Clone, Debug, Serialize, Tsify)]
+pub struct ParallelAxis {
+    pub x: f64,
+    pub top: f64,
+    pub bottom: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Tsify)]
+pub struct LegendEntry {
+    pub label: String,
+    /// SVG markup, which holds no text.
+    pub swatch: String,
+}
+
+/// A picture as it was drawn.
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
+pub struct Frame {
+    /// Left, top, right and bottom of the plotting area.
+    pub plot: [f64; 4],
+    pub window: [f64; 4],
+    /// The default window.
+    pub home: [f64; 4],
+    pub zoomable: Zoomable,
+    pub turn: [f64; 2],
+    pub axes: Vec<ParallelAxis>,
+    pub legend: Vec<LegendEntry>,
+    pub note: String,
+    /// The text alternative.
+    pub description: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Zoomable {
+    Both,
+    X,
+    #[default]
+    None,
+}
