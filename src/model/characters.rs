@@ -27,8 +27,8 @@ pub fn plain(character: char) -> char {
             small => char::from(b'a' + small - 26),
         },
         '\u{1d6a8}'..='\u{1d7c9}' => match (character as u32 - 0x1d6a8) % 58 {
-            capital @ (0..17 | 18..25) => char::from_u32('Α' as u32 + capital).unwrap_or(character),
-            small @ 26..51 => char::from_u32('α' as u32 + small - 26).unwrap_or(character),
+            capital @ (0..=16 | 18..=24) => char::from_u32('Α' as u32 + capital).unwrap_or(character),
+            small @ 26..=50 => char::from_u32('α' as u32 + small - 26).unwrap_or(character),
             variant @ 52.. => ['ϵ', 'ϑ', 'ϰ', 'ϕ', 'ϱ', 'ϖ'][variant as usize - 52],
             _ => character,
         },

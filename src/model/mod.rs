@@ -2,7 +2,10 @@
 
 mod chain;
 mod characters;
+#[cfg(feature = "web")]
 mod decode;
+#[cfg(feature = "web")]
+pub mod display;
 mod fault;
 mod lexer;
 mod limits;
@@ -12,20 +15,33 @@ mod problem;
 mod scope;
 mod syntax;
 mod token;
+mod typos;
 mod words;
 
 use std::collections::BTreeMap;
 
 use crate::error::{Error, ErrorKind};
+use chain::Chain;
+#[cfg(feature = "web")]
 pub use decode::decode;
 use fault::{Fault, Notes};
 use lower::Lowering;
 pub use problem::{Constraint, Goal, Problem, Relation, Sense, Variable};
 use scope::Scope;
-pub use words::nearest;
+use syntax::Statement;
+pub use typos::{nearest, typo_hint};
 
 /// Reads a model, with `params` in place of the values that it gives those parameters.
 pub fn read(text: &str, params: &BTreeMap<String, f64>) -> Result<Problem, Error> {
+    read_and(text, params, |_, _, _| ()).map(|(problem, ())| problem)
+}
+
+/// Reads a model, and lets `look` see how it was written before that is dropped.
+fn read_and<T>(
+    text: &str,
+    params: &BTreeMap<String, f64>,
+    look: impl FnOnce(&[Statement], &[Chain], &mut Lowering) -> T,
+) -> Result<(Problem, T), Error> {
     if text.len() > limits::TEXT_BYTES {
         return Err(Error::new(ErrorKind::Limit, limits::TEXT_MESSAGE));
     }
@@ -38,9 +54,10 @@ pub fn read(text: &str, params: &BTreeMap<String, f64>) -> Result<Problem, Error
     let scope = Scope::new(&source, &statements, &names, &mut notes).map_err(located)?;
     lower::check_params(params, &statements, &names)?;
     let mut lowering = Lowering::new(&source, &names, &scope, &mut notes);
-    lowering.run(&statements, params).map_err(located)?;
+    let chains = lowering.run(&statements, params).map_err(located)?;
+    let seen = look(&statements, &chains, &mut lowering);
     let problem = lowering.finish();
-    Ok(Problem { notes: notes.located(&source), source, ..problem })
+    Ok((Problem { notes: notes.located(&source), source, ..problem }, seen))
 }
 
 /// Ends every line with `\n`, at unchanged offsets.

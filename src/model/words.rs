@@ -1,4 +1,4 @@
-//! The words of the language, the names of a model, and which of them a misspelling is near.
+//! The words of the language and the names of a model.
 
 use std::collections::HashMap;
 
@@ -153,35 +153,4 @@ impl std::ops::Index<Symbol> for Names {
     fn index(&self, symbol: Symbol) -> &Name {
         &self.names[symbol]
     }
-}
-
-/// The candidate that `name` is a likely slip for. Names that differ only in their number, as `x1` and `x2`, are not.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
-    let unnumbered = |text: &'_ str| text.replace(|c: char| c.is_ascii_digit(), "");
-    let (typed, stem) = (letters(name), unnumbered(name));
-    let allowed = (typed.len() / 3).min(2);
-    let near = candidates.into_iter().filter(|candidate| unnumbered(candidate) != stem).filter_map(|candidate| {
-        let known = letters(candidate);
-        let slips = (known.len().abs_diff(typed.len()) <= allowed).then(|| edit_distance(&typed, &known))?;
-        (slips <= allowed).then_some((slips, candidate))
-    });
-    near.min_by_key(|&(slips, _)| slips).map(|(_, candidate)| candidate)
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = [vec![0; b.len() + 1], (0..=b.len()).collect(), vec![0; b.len() + 1]];
-    for i in 0..a.len() {
-        let [before, last, row] = &mut rows;
-        row[0] = i + 1;
-        for j in 0..b.len() {
-            row[j + 1] = (last[j] + usize::from(a[i] != b[j])).min(last[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                row[j + 1] = row[j + 1].min(before[j - 1] + 1);
-            }
-        }
-        rows.rotate_left(1);
-    }
-    rows[1][b.len()]
 }

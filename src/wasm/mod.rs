@@ -1,3 +1,4 @@
 //! The WebAssembly bindings, and nothing else.
 
+mod model;
 mod pictures;

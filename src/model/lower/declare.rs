@@ -10,17 +10,8 @@ use crate::model::fault::{Fallible, cover, fault, limit, syntax};
 use crate::model::limits;
 use crate::model::problem::Variable;
 use crate::model::syntax::{Declared, Expression, Objective, Statement};
-use crate::model::words::{Names, nearest};
-
-/// A parameter with a range.
-#[derive(Clone, Copy)]
-pub struct Ranged {
-    /// The index of its statement.
-    pub statement: usize,
-    pub written: f64,
-    pub value: f64,
-    pub range: [f64; 2],
-}
+use crate::model::typos::nearest;
+use crate::model::words::Names;
 
 /// Refuses a value for a parameter that the model does not have.
 pub fn check_params(params: &BTreeMap<String, f64>, statements: &[Statement], names: &Names) -> Result<(), Error> {
@@ -60,7 +51,7 @@ impl Lowering<'_> {
         {
             self.values[symbol] = match &statements[index] {
                 Statement::Param { name, value, range } => {
-                    Some(self.parameter(index, *name, value, range.as_deref(), given.get(&symbol).copied())?)
+                    Some(self.parameter(*name, value, range.as_deref(), given.get(&symbol).copied())?)
                 }
                 Statement::Let { value, .. } | Statement::Objective(Objective { body: value, .. }) => {
                     Some(self.evaluate(value)?.0)
@@ -73,7 +64,6 @@ impl Lowering<'_> {
 
     fn parameter(
         &mut self,
-        statement: usize,
         name: Declared,
         expression: &Expression,
         range: Option<&[Expression; 2]>,
@@ -108,7 +98,6 @@ impl Lowering<'_> {
                     }
                 };
             }
-            self.ranged.push(Ranged { statement, written, value, range: [low, high] });
         }
         Ok(given.map_or(written, |value| Value::Scalar(Term::constant(value))))
     }

@@ -13,7 +13,7 @@ use crate::model::words::Symbol;
 pub type Placed = (Value, Span);
 
 impl<'a> Lowering<'a> {
-    pub(super) fn evaluate(&mut self, expression: &Expression) -> Fallible<Placed> {
+    pub fn evaluate(&mut self, expression: &Expression) -> Fallible<Placed> {
         let span = expression.span;
         let value = match &expression.form {
             Form::Number(value) => Value::Scalar(Term::constant(*value)),

@@ -18,15 +18,14 @@ use super::token::Comparison;
 use super::words::Names;
 use crate::error::Span;
 use builder::Builder;
-pub use declare::{Ranged, check_params};
+pub use declare::check_params;
 use evaluate::Placed;
-pub use value::Shape;
-use value::Value;
+pub use value::{Shape, Value};
 
 pub struct Lowering<'a> {
-    source: &'a str,
-    names: &'a Names,
-    scope: &'a Scope,
+    pub source: &'a str,
+    pub names: &'a Names,
+    pub scope: &'a Scope,
     notes: &'a mut Notes,
     builder: Builder<'a>,
     /// By symbol.
@@ -34,7 +33,6 @@ pub struct Lowering<'a> {
     variables: Vec<Variable>,
     goals: Vec<Goal>,
     constraints: Vec<Constraint>,
-    pub ranged: Vec<Ranged>,
 }
 
 impl<'a> Lowering<'a> {
@@ -49,7 +47,6 @@ impl<'a> Lowering<'a> {
             variables: Vec::new(),
             goals: Vec::new(),
             constraints: Vec::new(),
-            ranged: Vec::new(),
         }
     }
 
@@ -81,9 +78,10 @@ impl<'a> Lowering<'a> {
         Ok(chains)
     }
 
-    /// The shape of what a name stands for.
-    pub fn shape(&self, symbol: usize) -> Option<Shape> {
-        self.values[symbol].as_ref().map(Value::shape)
+    /// What a name stands for, once the model is lowered.
+    #[cfg(feature = "web")]
+    pub fn value(&self, symbol: usize) -> Option<&Value> {
+        self.values[symbol].as_ref()
     }
 
     /// The problem, still without its source and notes.

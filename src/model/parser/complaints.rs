@@ -7,7 +7,8 @@ use crate::model::fault::{Fallible, cover, excerpt, syntax};
 use crate::model::lexer::unclosed;
 use crate::model::syntax::{Expression, Form, Join};
 use crate::model::token::{Bracket, Gap, Kind, Token};
-use crate::model::words::{Builtin, FUNCTIONS, Keyword, Symbol, nearest};
+use crate::model::typos::nearest;
+use crate::model::words::{Builtin, FUNCTIONS, Keyword, Symbol};
 
 pub const CONTINUOUS: &str =
     "All variables are continuous: integer and binary ones are not supported. Give a range instead: x in [0, 1].";
