@@ -1,0 +1,146 @@
+// The examples that the app offers. The first one opens it.
+
+import beam from "./beam.pareto";
+import concave from "./concave.pareto";
+import edgeworth from "./edgeworth.pareto";
+import energy from "./energy.pareto";
+import fourTowns from "./four-towns.pareto";
+import lasso from "./lasso.pareto";
+import location from "./location.pareto";
+import paper1 from "./paper-1.pareto";
+import paper2 from "./paper-2.pareto";
+import paper3 from "./paper-3.pareto";
+import portfolio from "./portfolio.pareto";
+import sharing from "./sharing.pareto";
+import sharpe from "./sharpe.pareto";
+import twoTargets from "./two-targets.pareto";
+import twoWells from "./two-wells.pareto";
+import workshop from "./workshop.pareto";
+
+/**
+ * @typedef {object} Example
+ * @property {string} id The name of its file. Drafts store it, so it never changes.
+ * @property {string} title
+ * @property {string} blurb What to notice.
+ * @property {string} text
+ * @property {string} [tolerance] Where the default would be slow.
+ */
+
+/** @type {readonly Example[]} */
+export const gallery = [
+  {
+    id: "paper-1",
+    title: "Two linear ratios",
+    blurb:
+      "The paper’s first example. Neither objective is convex, and yet the whole front is proved. Tighten the tolerance and watch the band close on it.",
+    text: paper1,
+  },
+  {
+    id: "paper-2",
+    title: "Convex over concave",
+    blurb:
+      "The paper’s second example. The proof needs both denominators to be positive, which the constraints ensure. Read each line’s verdict.",
+    text: paper2,
+  },
+  {
+    id: "paper-3",
+    title: "Three quadratics on a ball",
+    blurb:
+      "The paper’s third example. With three objectives the front is a surface, held between two solids that you can turn.",
+    text: paper3,
+    tolerance: "3%",
+  },
+  {
+    id: "two-targets",
+    title: "One point, two targets",
+    blurb:
+      "The smallest trade-off there is. Every point between the two targets is efficient, and every other is beaten. A good start for a model of your own.",
+    text: twoTargets,
+  },
+  {
+    id: "portfolio",
+    title: "A portfolio",
+    blurb:
+      "Markowitz’s frontier for five made-up assets. Follow the holdings along the front, then lower the cap and see both of its ends give way.",
+    text: portfolio,
+  },
+  {
+    id: "sharpe",
+    title: "The Sharpe ratio",
+    blurb:
+      "Return over risk is not concave, and is solved as it is written. The front shows what it costs to spread the money more evenly than the best ratio would.",
+    text: sharpe,
+  },
+  {
+    id: "edgeworth",
+    title: "An Edgeworth box",
+    blurb:
+      "Two consumers share two goods. In decision space the efficient points trace the contract curve. Give both the same taste, and curve and front turn straight.",
+    text: edgeworth,
+  },
+  {
+    id: "energy",
+    title: "Energy efficiency",
+    blurb:
+      "More power sends more data, but less of it for each joule. Raise the idle power: going slowly saves less, and the front shrinks.",
+    text: energy,
+  },
+  {
+    id: "location",
+    title: "Where to build a clinic",
+    blurb:
+      "Best on average, or fair to the farthest? While the town outweighs the other two, the mean trip is shortest in the town itself, at a kink with no derivative.",
+    text: location,
+  },
+  {
+    id: "concave",
+    title: "A concave front",
+    blurb:
+      "With economies of scale, a weighted sum finds only the two ends of this front. Slide the exponent past 1, and the front turns convex.",
+    text: concave,
+  },
+  {
+    id: "workshop",
+    title: "A linear programme",
+    blurb:
+      "Linear objectives and constraints give a front of straight pieces. Each bend is a corner of the feasible set, where another constraint starts to bind.",
+    text: workshop,
+  },
+  {
+    id: "beam",
+    title: "A beam from a log",
+    blurb:
+      "A square beam has the most timber; the stiffest is √3 times as high as it is broad. Both objectives are products, and the efficient beams lie on the arc between.",
+    text: beam,
+  },
+  {
+    id: "lasso",
+    title: "The lasso",
+    blurb:
+      "A regression’s error against the size of its coefficients. The front is the whole lasso path: see the coefficients leave zero one after another.",
+    text: lasso,
+  },
+  {
+    id: "sharing",
+    title: "Three users, one channel",
+    blurb:
+      "The rates that three users can have at once. Every efficient point spends all the power, so what one user gains, another loses.",
+    text: sharing,
+    tolerance: "3%",
+  },
+  {
+    id: "four-towns",
+    title: "One airport, four towns",
+    blurb:
+      "Four objectives, shown in parallel coordinates. The efficient sites fill the quadrilateral between the towns. Brush an axis to see who pays for a short trip.",
+    text: fourTowns,
+    tolerance: "5%",
+  },
+  {
+    id: "two-wells",
+    title: "Outside the class",
+    blurb:
+      "A hump between two wells is not quasiconvex. The model check shows a witness, and the outer set is marked as no bound. Flatten the hump, and the proof returns.",
+    text: twoWells,
+  },
+];
