@@ -1,0 +1,198 @@
+// <pareto-scope>: its attributes, its properties and its life.
+
+import { loadCore } from "../engine/core.js";
+import { Session } from "../engine/session.js";
+import { startApp } from "./app/start.js";
+import { ATTRIBUTES, inlineModel } from "./attributes.js";
+import { mountLayout } from "./layout.js";
+import { keepProbing } from "./probing.js";
+import { keepSolving } from "./solving.js";
+import { contextOf, initialState } from "./state.js";
+import { Store } from "./store.js";
+import { styleSheet } from "./styles/index.js";
+import { h } from "./ui/dom.js";
+
+/** @import { Context } from "./state.js" */
+/** @import { Shown } from "./shown.js" */
+
+const PROPERTIES = /** @type {const} */ (["model", "params", "tolerance", "method", "panels", "theme"]);
+
+/** Starting a little before the element scrolls into view hides the start. */
+const LOOKAHEAD = "200px";
+
+export class ParetoScope extends HTMLElement {
+  static observedAttributes = ["model", "src", ...Object.keys(ATTRIBUTES)];
+
+  #store = new Store(initialState());
+  #scope = h("div", { class: "scope" });
+  /** Aborts on removal from the page. @type {AbortController | undefined} */
+  #life;
+  #started = false;
+
+  constructor() {
+    super();
+    const root = this.attachShadow({ mode: "open" });
+    root.adoptedStyleSheets = [styleSheet()];
+    root.append(this.#scope);
+  }
+
+  get model() {
+    return this.#store.state.text ?? inlineModel(this);
+  }
+
+  set model(text) {
+    this.#store.set({ text: String(text), source: {} });
+  }
+
+  /** The value of every slider, and of any other parameter that was set. @returns {Record<string, number>} */
+  get params() {
+    const { reading, params } = this.#store.state;
+    return { ...Object.fromEntries(reading?.sliders.map(({ name, written }) => [name, written]) ?? []), ...params };
+  }
+
+  set params(values) {
+    this.#store.set({ params: { ...values } });
+  }
+
+  get result() {
+    return this.#store.state.shown?.solution ?? null;
+  }
+
+  get tolerance() {
+    return this.#store.state.tolerance;
+  }
+
+  set tolerance(value) {
+    this.setAttribute("tolerance", value);
+  }
+
+  get method() {
+    return this.#store.state.method;
+  }
+
+  set method(value) {
+    this.setAttribute("method", value);
+  }
+
+  get panels() {
+    return [...this.#store.state.panels].join(" ");
+  }
+
+  set panels(value) {
+    this.setAttribute("panels", value);
+  }
+
+  get theme() {
+    return this.#store.state.theme;
+  }
+
+  set theme(value) {
+    this.setAttribute("theme", value);
+  }
+
+  /** @param {string} name @param {string | null} _before @param {string | null} value */
+  attributeChangedCallback(name, _before, value) {
+    if (name in ATTRIBUTES) this.#store.set(ATTRIBUTES[name](value));
+    else if (name === "model" && value !== null) this.#store.set({ text: value, source: {} });
+    else if (this.#started) this.#findModel();
+    else if (!this.hasAttribute("model")) this.#store.set({ text: undefined });
+  }
+
+  connectedCallback() {
+    this.#adoptEarlyProperties();
+    this.#life = new AbortController();
+    const context = contextOf(this.#store, new Session(), this.#life.signal);
+    this.#followTheme(context);
+    if (this.hasAttribute("app")) {
+      startApp(context);
+      this.#start(context);
+      return;
+    }
+    const start = () => this.#start(context);
+    const observer = new IntersectionObserver(
+      (entries) => {
+        if (!entries.some((entry) => entry.isIntersecting)) return;
+        observer.disconnect();
+        // Until the page is parsed, an inline model may be incomplete.
+        if (document.readyState !== "loading") start();
+        else document.addEventListener("DOMContentLoaded", start, { signal: context.signal });
+      },
+      { rootMargin: LOOKAHEAD },
+    );
+    observer.observe(this);
+    context.signal.addEventListener("abort", () => observer.disconnect());
+  }
+
+  disconnectedCallback() {
+    this.#life?.abort();
+    this.#started = false;
+    this.#scope.replaceChildren();
+  }
+
+  /** A property that was set before this script loaded hides the accessor of its name. */
+  #adoptEarlyProperties() {
+    for (const name of PROPERTIES.filter((name) => Object.hasOwn(this, name))) {
+      const value = this[name];
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
+  }
+
+  /** @param {Context} context */
+  #followTheme({ store, watch, signal }) {
+    const system = matchMedia("(prefers-color-scheme: dark)");
+    const update = () => {
+      const { theme } = store.state;
+      const dark = theme === "dark" || (theme !== "light" && system.matches);
+      this.#scope.dataset.theme = dark ? "dark" : "light";
+      store.set({ dark });
+    };
+    system.addEventListener("change", update, { signal });
+    watch(["theme"], update);
+  }
+
+  /** @param {Context} context */
+  #start(context) {
+    this.#started = true;
+    if (this.#store.state.text === undefined && !this.hasAttribute("app")) this.#findModel();
+    keepSolving(context, (shown) => this.dispatchEvent(new SolvedEvent(shown)));
+    keepProbing(context);
+    mountLayout(context, this.#scope);
+  }
+
+  async #findModel() {
+    const src = this.getAttribute("src");
+    if (src === null || this.hasAttribute("model")) {
+      this.model = this.getAttribute("model") ?? inlineModel(this);
+      return;
+    }
+    const { source } = this.#store.state;
+    const wanted = () => this.getAttribute("src") === src && this.#store.state.source === source && this.#started;
+    try {
+      const response = await fetch(src, { signal: this.#life?.signal });
+      if (!response.ok) throw new Error(`the server answered ${response.status}`);
+      const text = (await loadCore()).decodeModel(new Uint8Array(await response.arrayBuffer()));
+      if (wanted()) this.model = text;
+    } catch (error) {
+      const cause = /** @type {Error} */ (error).message;
+      const message = `The model “${src}” could not be loaded (${cause}). Check the address, or put the model inside the element.`;
+      if (wanted()) this.#store.set({ problem: { kind: "source", message } });
+    }
+  }
+}
+
+/** Makes the result only for a listener that reads it: with many points that takes a while. */
+class SolvedEvent extends CustomEvent {
+  #shown;
+
+  /** @param {Shown} shown */
+  constructor(shown) {
+    super("solved", { bubbles: true, composed: true });
+    this.#shown = shown;
+  }
+
+  // @ts-expect-error The DOM's types call `detail` a field, but it is an accessor.
+  get detail() {
+    return this.#shown.solution;
+  }
+}

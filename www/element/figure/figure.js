@@ -1,0 +1,122 @@
+// A picture that Rust draws on a canvas, with its heading, legend and text alternative.
+
+import { reloadCore } from "../../engine/core.js";
+import { isSamePoint } from "../probing.js";
+import { panelHead } from "../ui/controls.js";
+import { fill, h, observeSize, setText, trusted } from "../ui/dom.js";
+import { downloadMenu } from "./downloads.js";
+
+/** @import { Frame, Marks, View } from "#wasm" */
+/** @import { Shown } from "../shown.js" */
+/** @import { Context, State } from "../state.js" */
+
+/**
+ * @typedef {Omit<View, "width" | "height">} Subject
+ * @typedef {object} Plan
+ * @property {string} title
+ * @property {(keyof State)[]} keys What the subject depends on, besides the result and the theme.
+ * @property {(state: State, shown: Shown) => Subject | undefined} subject
+ */
+
+/** Beyond this many device pixels to a CSS pixel, a canvas costs more and looks no better. */
+const SHARPEST = 3;
+
+export class Figure {
+  /** What was drawn last. @type {{view: View, frame: Frame} | undefined} */
+  drawn;
+  /** Called after each drawing. One that returns true has changed the subject, and asks for another. @type {((view: View, frame: Frame) => boolean | void)[]} */
+  afterDrawing = [];
+
+  #plan;
+  #canvas = h("canvas", { role: "img", "aria-label": "No picture yet" });
+  #overlay = h("canvas", { class: "overlay" });
+  #legend = h("ul", { class: "legend" });
+  #legendKey = "";
+  #note = h("p", { class: "note" });
+
+  /** @param {Context} context @param {Plan} plan */
+  constructor(context, plan) {
+    this.context = context;
+    this.#plan = plan;
+    this.surface = h("div", { class: "surface" }, this.#canvas, this.#overlay);
+    this.head = panelHead(plan.title);
+    this.tools = /** @type {HTMLElement} */ (this.head.lastElementChild);
+    this.root = h("div", { class: "figure" }, this.head, this.surface, this.#legend, this.#note);
+    if (context.store.state.panels.has("download")) this.tools.append(downloadMenu(context, this));
+
+    context.watch(["shown", "dark", ...plan.keys], () => this.draw());
+    context.watch(["hover", "focus", "inspected", "aspiration"], () => this.#mark());
+    observeSize(this.surface, () => this.#hasResized() && this.draw(), context.signal);
+  }
+
+  get title() {
+    return this.#plan.title;
+  }
+
+  /** @returns {Marks} */
+  get marks() {
+    const { hover, focus, inspected, aspiration } = this.context.store.state;
+    const weights = isSamePoint(focus.point, inspected?.point) ? inspected?.detail.weights : undefined;
+    return { hover, selected: focus.point, trial: focus.trial, weights, aspiration };
+  }
+
+  /** Where a pointer is in the picture, which a slide deck may have scaled. @param {MouseEvent} event @returns {[number, number]} */
+  pixelOf({ clientX, clientY }) {
+    const { left, top, width } = this.surface.getBoundingClientRect();
+    const scale = width / this.surface.offsetWidth;
+    return [(clientX - left) / scale, (clientY - top) / scale];
+  }
+
+  draw() {
+    try {
+      // A new legend can change the room for the picture, and new sets the axes. A second drawing settles both.
+      if (this.#paint()) this.#paint();
+      this.#mark();
+    } catch (error) {
+      this.drawn = undefined;
+      setText(this.#note, `This picture could not be drawn: ${/** @type {Error} */ (error).message}`);
+      if (error instanceof WebAssembly.RuntimeError) reloadCore();
+    }
+    this.root.classList.toggle("blank", !this.drawn);
+  }
+
+  /** @returns {boolean} Whether to paint again. */
+  #paint() {
+    const { state } = this.context.store;
+    const subject = state.shown && this.#plan.subject(state, state.shown);
+    const { clientWidth: width, clientHeight: height } = this.surface;
+    this.drawn = undefined;
+    if (!state.shown || !subject || width === 0 || height === 0) return false;
+    const magnified = Math.max(1, this.surface.getBoundingClientRect().width / this.surface.offsetWidth);
+    const ratio = Math.min(SHARPEST, devicePixelRatio * (magnified > 1.01 ? magnified : 1));
+    const view = { ...subject, width, height, ratio, dark: state.dark };
+    const frame = state.shown.pictures.draw(this.#canvas, view);
+    this.drawn = { view, frame };
+    this.#canvas.ariaLabel = frame.description;
+    this.root.dataset.kind = view.kind;
+    const again = this.afterDrawing.map((listener) => listener(view, frame)).includes(true);
+    return (this.#caption(frame) && this.#hasResized()) || again;
+  }
+
+  /** @param {Frame} frame @returns {boolean} Whether the caption changed. */
+  #caption({ legend, note }) {
+    const key = JSON.stringify([legend, note]);
+    if (key === this.#legendKey && this.#note.textContent === note) return false;
+    this.#legendKey = key;
+    fill(this.#legend, ...legend.map(({ label, swatch }) => h("li", {}, decorative(swatch), label)));
+    setText(this.#note, note);
+    return true;
+  }
+
+  #hasResized() {
+    const view = this.drawn?.view;
+    return this.surface.clientWidth !== view?.width || this.surface.clientHeight !== view.height;
+  }
+
+  #mark() {
+    if (this.drawn) this.context.store.state.shown?.pictures.overlay(this.#overlay, this.drawn.view, this.marks);
+  }
+}
+
+/** @param {string} swatch */
+const decorative = (swatch) => Object.assign(trusted(swatch, "swatch"), { ariaHidden: "true" });

@@ -1,0 +1,119 @@
+// Arranges the panels: the picture on a stage, the model to its left where there is room, and the rest in tabs.
+
+import { masthead } from "./app/masthead.js";
+import { convergencePanel } from "./panels/convergence.js";
+import { decisionPanel } from "./panels/decision.js";
+import { editorPanel } from "./panels/editor.js";
+import { formulasPanel } from "./panels/formulas.js";
+import { guaranteePanel } from "./panels/guarantee.js";
+import { noticePanel, problemPanel } from "./panels/messages.js";
+import { outcomePanel } from "./panels/outcome.js";
+import { parallelPanel } from "./panels/parallel.js";
+import { pointPanel } from "./panels/point.js";
+import { loopSettings, toleranceSetting } from "./panels/settings.js";
+import { slidersPanel } from "./panels/sliders.js";
+import { stepsPanel } from "./panels/steps.js";
+import { tablePanel } from "./panels/table.js";
+import { contextOf } from "./state.js";
+import { h, observeSize, present } from "./ui/dom.js";
+import { keepKeysApart } from "./ui/keys.js";
+import { tabList } from "./ui/tabs.js";
+
+/** @import { Context } from "./state.js" */
+
+/** From this width in pixels, three columns fit. */
+const THREE_COLUMNS = 1120;
+/** And from this, two. The style sheets have the same figure. */
+const TWO_COLUMNS = 720;
+
+/** In the order in which they claim the stage when there is no picture of outcomes. */
+const UNDERSTUDIES = ["decision", "convergence", "table"];
+
+/** @param {Context} context @param {HTMLElement} scope */
+export function mountLayout({ store, session, signal, watch }, scope) {
+  let layout = new AbortController();
+  signal.addEventListener("abort", () => layout.abort());
+  watch(["panels", "chrome"], () => {
+    layout.abort();
+    layout = new AbortController();
+    arrange(contextOf(store, session, layout.signal), scope);
+  });
+}
+
+/** @param {Context} context @param {HTMLElement} scope */
+function arrange(context, scope) {
+  const { store, watch } = context;
+  const { panels, chrome } = store.state;
+  /** @param {string} name @param {(context: Context) => HTMLElement} build */
+  const panel = (name, build) => {
+    if (!panels.has(name)) return undefined;
+    const element = build(context);
+    element.dataset.panel = name;
+    return element;
+  };
+
+  // Panels update in the order in which they are built, so the pictures come first.
+  const pictures = present([panel("outcome", outcomePanel), panel("parallel", parallelPanel)]);
+  const tolerance = panel("settings", toleranceSetting);
+  const guarantee = guaranteePanel(context, tolerance);
+  const sliders = panel("sliders", slidersPanel);
+  const steps = panel("steps", stepsPanel);
+  /** @type {Record<string, HTMLElement | undefined>} */
+  const parts = {
+    decision: panel("decision", decisionPanel),
+    table: panel("table", tablePanel),
+    point: panel("point", pointPanel),
+    convergence: panel("convergence", convergencePanel),
+    editor: panel("editor", editorPanel),
+    formulas: panel("formulas", formulasPanel),
+  };
+  const understudy = pictures.length === 0 && UNDERSTUDIES.find((name) => parts[name]);
+  if (understudy) {
+    pictures.push(...present([parts[understudy]]));
+    parts[understudy] = undefined;
+  }
+
+  const heading = h("h2", { class: "heading" });
+  watch(["heading"], (state) => Object.assign(heading, { textContent: state.heading, hidden: !state.heading }));
+  const messages = h("div", { class: "messages" }, noticePanel(context));
+  const stage = h("div", { class: "stage" }, heading, messages, ...pictures, steps, sliders, guarantee);
+  placeProblem(context, messages, parts.editor);
+
+  const loop = tolerance && (steps || parts.convergence) ? loopSettings(context) : undefined;
+  const tabs = [
+    { id: "model", label: "Model", parts: present([parts.editor, parts.formulas]) },
+    { id: "explore", label: "Explore", parts: present([parts.decision, parts.point]) },
+    { id: "table", label: "Table", parts: parts.table ? present([parts.table, parts.point]) : [] },
+    { id: "learn", label: "Learn", parts: present([parts.convergence, loop]) },
+  ].filter((tab) => tab.parts.length > 0 && (tab.id !== "explore" || parts.decision || !parts.table));
+
+  const write = h("div", { class: "write" });
+  const side = tabList(context);
+  scope.replaceChildren(...present([chrome && masthead(context), h("div", { class: "body" }, write, stage, side.root)]));
+
+  const model = tabs.find((tab) => tab.id === "model");
+  const measure = () => store.set({ wide: scope.clientWidth >= (tabs.length > 1 ? THREE_COLUMNS : TWO_COLUMNS) });
+  observeSize(scope, measure, context.signal);
+  measure();
+  watch(["wide"], ({ wide }) => {
+    write.hidden = !(wide && model);
+    write.replaceChildren(...(wide && model ? model.parts : []));
+    const offered = tabs.filter((tab) => !(wide && tab === model));
+    // With no tab of its own to unfold it, a replay is always on show.
+    side.offer(offered, (steps !== undefined || understudy === "convergence") && !tabs.some(({ id }) => id === "learn"));
+  });
+  keepKeysApart(context, scope);
+}
+
+/**
+ * An error in the text stands under the editor if that is in sight, and any other above the picture.
+ * @param {Context} context @param {HTMLElement} messages @param {HTMLElement | undefined} editor
+ */
+function placeProblem(context, messages, editor) {
+  const problem = problemPanel(context);
+  context.watch(["problem", "wide", "tab"], (state) => {
+    const inSight = state.wide || (state.tab ?? "model") === "model";
+    const home = editor && inSight && state.problem?.line ? editor : messages;
+    if (problem.parentNode !== home) home.append(problem);
+  });
+}

@@ -1,0 +1,153 @@
+// Solves whenever the inputs change, and puts what arrives into the store.
+
+import { loadCore } from "../engine/core.js";
+import { Shown } from "./shown.js";
+import { EMPTY_VIEW } from "./view.js";
+
+/** @import { Reading, Solution } from "#wasm" */
+/** @import { Snapshot } from "../engine/snapshot.js" */
+/** @import { Request } from "./shown.js" */
+/** @import { Context, Core, Problem, State } from "./state.js" */
+
+/** Milliseconds of quiet after a keystroke, so that half a word is not reported as an error. */
+const TYPING_PAUSE = 180;
+/** A solve that ends within this many milliseconds is not announced, which would only flicker. */
+const NOTICEABLE = 250;
+
+/** @param {Context} context @param {(shown: Shown) => void} onSolved */
+export function keepSolving(context, onSolved) {
+  const solving = new Solving(context, onSolved);
+  context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt"], () => solving.schedule());
+  context.signal.addEventListener("abort", () => solving.end());
+}
+
+class Solving {
+  #context;
+  #onSolved;
+  /** @type {Request | undefined} */
+  #latest;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #pause;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #announcement;
+
+  /** @param {Context} context @param {(shown: Shown) => void} onSolved */
+  constructor(context, onSolved) {
+    this.#context = context;
+    this.#onSolved = onSolved;
+  }
+
+  schedule() {
+    const { text, source, params, tolerance, direction, method } = this.#context.store.state;
+    if (text === undefined) return;
+    const request = { text, source, params, tolerance, direction, method };
+    clearTimeout(this.#pause);
+    const typed = source === this.#latest?.source && text !== this.#latest.text;
+    if (typed) this.#pause = setTimeout(() => this.#solve(request), TYPING_PAUSE);
+    else this.#solve(request);
+  }
+
+  end() {
+    const { store, session } = this.#context;
+    clearTimeout(this.#pause);
+    clearTimeout(this.#announcement);
+    session.dispose();
+    store.state.shown?.pictures.free();
+    store.set({ shown: undefined, phase: "idle", hover: undefined, trace: undefined });
+  }
+
+  /** @param {Request} request */
+  async #solve(request) {
+    const { store, session, signal } = this.#context;
+    const before = this.#latest;
+    this.#latest = request;
+    const mended = before && before.text !== request.text ? this.#withoutLeftovers(request, before) : undefined;
+    if (mended) return store.set(mended);
+
+    const isLatest = () => this.#latest === request && !signal.aborted;
+    store.set({ phase: "busy" });
+    clearTimeout(this.#announcement);
+    this.#announcement = setTimeout(() => store.set({ phase: "slow", problem: undefined }), NOTICEABLE);
+    const { text, params, tolerance, direction, method } = request;
+    const loading = loadCore();
+    try {
+      const [snapshot, core] = await Promise.all([
+        session.solve(
+          text,
+          { params, tolerance, direction, method, trace: store.state.panels.has("steps") },
+          {
+            onSnapshot: async (snapshot) => this.#show(await loading, snapshot, request, false),
+            onRecover: (notice) => store.set({ notice }),
+          },
+        ),
+        loading,
+        loading.then((core) => store.set({ core, ...read(core, request) })),
+      ]);
+      if (snapshot) this.#show(core, snapshot, request, true);
+      if (isLatest()) store.set(snapshot ? { phase: "idle" } : { phase: "halted", problem: undefined });
+    } catch (error) {
+      const { kind, message, line, column, length } = /** @type {Problem} */ (error);
+      if (isLatest()) store.set({ phase: "idle", problem: { kind, message, line, column, length, text } });
+    } finally {
+      if (isLatest()) clearTimeout(this.#announcement);
+    }
+  }
+
+  /**
+   * Slider values and a direction that were meant for an earlier text give way to the new one.
+   * @param {Request} request @param {Request} before
+   * @returns {Partial<State> | undefined} Undefined if they all fit.
+   */
+  #withoutLeftovers(request, before) {
+    const { core, reading: old } = this.#context.store.state;
+    const { params, direction } = request;
+    const reading = core && read(core, { text: request.text, params: {} }).reading;
+    if (!reading) return undefined;
+    const kept = Object.entries(params).filter(([name, value]) => stillApplies(name, value, old, reading));
+    /** @type {Partial<State>} */
+    const mended = {};
+    if (params === before.params && kept.length < Object.keys(params).length) mended.params = Object.fromEntries(kept);
+    if (direction && direction === before.direction && direction.length !== reading.objectives.length) {
+      mended.direction = undefined;
+    }
+    return Object.keys(mended).length > 0 ? mended : undefined;
+  }
+
+  /** @param {Core} core @param {Snapshot} snapshot @param {Request} request @param {boolean} finished */
+  #show(core, snapshot, request, finished) {
+    const { store, signal } = this.#context;
+    if (signal.aborted) return;
+    const { shown: before, tab } = store.state;
+    const shown = new Shown(core, snapshot, request, finished);
+    store.set({ shown, hover: undefined, trace: undefined });
+    if (request === this.#latest) store.set({ problem: undefined });
+    // A zoom or a brush makes no sense once an edit has changed what the axes are.
+    if (before?.request.source === request.source && axesOf(before.head) !== axesOf(shown.head)) {
+      store.set({ ...EMPTY_VIEW, tab });
+    }
+    before?.pictures.free();
+    if (finished) store.enqueue(() => signal.aborted || this.#onSolved(shown));
+  }
+}
+
+/** @param {Solution} head */
+const axesOf = ({ objectives, variables }) => JSON.stringify([objectives, variables]);
+
+/**
+ * @param {Core} core @param {Pick<Request, "text" | "params">} request
+ * @returns {{reading?: Reading, readText?: string}} Nothing for a text with an error, which the solve reports.
+ */
+function read(core, { text, params }) {
+  try {
+    return { reading: core.readModel(text, params), readText: text };
+  } catch {
+    return {};
+  }
+}
+
+/** @param {string} name @param {number} value @param {Reading | undefined} before @param {Reading} now */
+function stillApplies(name, value, before, now) {
+  const [old, slider] = [before, now].map((reading) => reading?.sliders.find((slider) => slider.name === name));
+  if (!slider) return !old && now.names.some((word) => word.name === name && word.kind === "parameter");
+  return slider.written === (old ?? slider).written && slider.min <= value && value <= slider.max;
+}

@@ -1,0 +1,119 @@
+// Everything that one element knows.
+
+import { EMPTY_VIEW } from "./view.js";
+
+/** @import { Detail, Point, Reading, Trace, Trial } from "#wasm" */
+/** @import { loadCore } from "../engine/core.js" */
+/** @import { Session } from "../engine/session.js" */
+/** @import { Shown } from "./shown.js" */
+/** @import { Store } from "./store.js" */
+/** @import { ViewState } from "./view.js" */
+
+/**
+ * @typedef {Awaited<ReturnType<typeof loadCore>>} Core
+ *
+ * @typedef {object} Inputs What is solved.
+ * @property {string | undefined} text Undefined until the model has arrived.
+ * @property {Record<string, number>} params
+ * @property {string} tolerance
+ * @property {number[] | undefined} direction
+ * @property {"default" | "paper"} method
+ *
+ * @typedef {object} Source Where the text came from. A new object means a new document, with a new undo history.
+ * @property {string} [example] The id of a gallery entry.
+ * @property {string} [draft] The id under which edits are kept.
+ * @property {string} [file]
+ *
+ * @typedef {{kind: string, message: string, line?: number, column?: number, length?: number, text?: string}} Problem
+ *
+ * @typedef {object} Focus What the solver says of the chosen point.
+ * @property {Point} [point] The efficient point that is selected, or that an aspiration led to.
+ * @property {number} [index] Its row, if it is an inner point.
+ * @property {Trial} [trial]
+ *
+ * @typedef {object} Rest
+ * @property {Source} source
+ * @property {number} attempt Raised to solve the same inputs again.
+ * @property {ReadonlySet<string>} panels
+ * @property {boolean} chrome Whether the app's header is shown.
+ * @property {boolean} readonly
+ * @property {string} heading
+ * @property {string} theme
+ * @property {boolean} dark
+ * @property {boolean} wide Whether the model has a column of its own.
+ * @property {boolean} learning Whether the replay or the chart of convergence is on show.
+ * @property {Core | undefined} core
+ * @property {Reading | undefined} reading Of the last text that could be read.
+ * @property {string | undefined} readText That text.
+ * @property {Shown | undefined} shown The last sets that arrived.
+ * @property {"idle" | "busy" | "slow" | "halted"} phase Slow is busy for long enough to say so. Halted is stopped before any sets.
+ * @property {Problem | undefined} problem Why the inputs cannot be solved.
+ * @property {string} notice A mishap that is not the model's fault.
+ * @property {number | undefined} hover
+ * @property {Focus} focus
+ * @property {{point: Point, detail: Detail} | undefined} inspected
+ * @property {Trace | undefined} trace Of `shown`, once a panel has needed it.
+ * @property {{line: number, column: number} | undefined} caret A position for the editor to go to.
+ *
+ * @typedef {Inputs & ViewState & Rest} State
+ *
+ * @typedef {object} Context What a panel is given.
+ * @property {Store<State>} store
+ * @property {Session} session
+ * @property {AbortSignal} signal Aborts when the panel is taken away.
+ * @property {(keys: readonly (keyof State)[], watcher: (state: State) => void) => void} watch
+ */
+
+export const DEFAULT_TOLERANCE = "1%";
+
+/** @returns {State} */
+export const initialState = () => ({
+  ...EMPTY_VIEW,
+  text: undefined,
+  params: {},
+  tolerance: DEFAULT_TOLERANCE,
+  direction: undefined,
+  method: "default",
+  source: {},
+  attempt: 0,
+  panels: new Set(["outcome", "sliders"]),
+  chrome: false,
+  readonly: false,
+  heading: "",
+  theme: "auto",
+  dark: false,
+  wide: false,
+  learning: false,
+  core: undefined,
+  reading: undefined,
+  readText: undefined,
+  shown: undefined,
+  phase: "idle",
+  problem: undefined,
+  notice: "",
+  hover: undefined,
+  focus: {},
+  inspected: undefined,
+  trace: undefined,
+  caret: undefined,
+});
+
+/** The change that opens another document. @param {string} text @param {Source} source @returns {Partial<State>} */
+export const opening = (text, source) => ({
+  ...EMPTY_VIEW,
+  text,
+  source,
+  params: {},
+  tolerance: DEFAULT_TOLERANCE,
+  direction: undefined,
+  method: "default",
+  notice: "",
+});
+
+/** @param {Store<State>} store @param {Session} session @param {AbortSignal} signal @returns {Context} */
+export const contextOf = (store, session, signal) => ({
+  store,
+  session,
+  signal,
+  watch: (keys, watcher) => store.watch(keys, watcher, signal),
+});

@@ -1,0 +1,74 @@
+// State that panels watch. Watchers run soon after a change, in order, and never for long at a stretch.
+
+/** After this many milliseconds the remaining watchers wait for a new task, so that input and painting get a turn. */
+const TURN = 8;
+
+/** @template {object} State */
+export class Store {
+  /** @type {Set<{keys: readonly (keyof State)[], run: () => void}>} */
+  #watchers = new Set();
+  /** @type {Set<() => void>} */
+  #due = new Set();
+  #scheduled = false;
+
+  /** @param {State} state */
+  constructor(state) {
+    /** @type {Readonly<State>} */
+    this.state = state;
+  }
+
+  /** @param {Partial<State>} patch */
+  set(patch) {
+    const before = this.state;
+    this.state = { ...before, ...patch };
+    for (const { keys, run } of this.#watchers) {
+      if (keys.some((key) => before[key] !== this.state[key])) this.enqueue(run);
+    }
+  }
+
+  /**
+   * Calls `watcher` once at first and again after any of `keys` changes, until `signal` aborts.
+   * @param {readonly (keyof State)[]} keys @param {(state: State) => void} watcher @param {AbortSignal} signal
+   */
+  watch(keys, watcher, signal) {
+    const entry = { keys, run: () => signal.aborted || watcher(this.state) };
+    this.#watchers.add(entry);
+    signal.addEventListener("abort", () => this.#watchers.delete(entry));
+    this.enqueue(entry.run);
+  }
+
+  /** Runs `job` after the watchers that are due now. @param {() => void} job */
+  enqueue(job) {
+    this.#due.add(job);
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    queueMicrotask(() => this.#flush());
+  }
+
+  #flush() {
+    const end = performance.now() + TURN;
+    for (const job of this.#due) {
+      if (performance.now() > end) {
+        inNewTask(() => this.#flush());
+        return;
+      }
+      this.#due.delete(job);
+      try {
+        job();
+      } catch (error) {
+        reportError(error);
+      }
+    }
+    this.#scheduled = false;
+  }
+}
+
+/** Unlike a timer, a message is not delayed when nested or in a hidden tab. @param {() => void} job */
+function inNewTask(job) {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    job();
+  };
+  port2.postMessage(null);
+}
