@@ -42,7 +42,10 @@ function withObject(name, value, use) {
 
 /** @type {Record<string, (value: string | null) => Partial<State>>} */
 export const ATTRIBUTES = {
-  panels: (value) => ({ panels: parsePanels(value) }),
+  panels(value) {
+    const panels = parsePanels(value);
+    return { panels, traced: panels.has("steps") || panels.has("convergence") };
+  },
   tolerance: (value) => ({ tolerance: value || DEFAULT_TOLERANCE }),
   direction: (value) => ({ direction: value ? parseNumbers(value) : undefined }),
   method: (value) =>

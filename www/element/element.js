@@ -24,6 +24,7 @@ export class ParetoScope extends HTMLElement {
   static observedAttributes = ["model", "src", ...Object.keys(ATTRIBUTES)];
 
   #store = new Store(initialState());
+  #root = this.attachShadow({ mode: "open" });
   #scope = h("div", { class: "scope" });
   /** Aborts on removal from the page. @type {AbortController | undefined} */
   #life;
@@ -31,9 +32,8 @@ export class ParetoScope extends HTMLElement {
 
   constructor() {
     super();
-    const root = this.attachShadow({ mode: "open" });
-    root.adoptedStyleSheets = [styleSheet()];
-    root.append(this.#scope);
+    this.#root.adoptedStyleSheets = [styleSheet()];
+    this.#root.append(this.#scope);
   }
 
   get model() {
@@ -101,7 +101,7 @@ export class ParetoScope extends HTMLElement {
   connectedCallback() {
     this.#adoptEarlyProperties();
     this.#life = new AbortController();
-    const context = contextOf(this.#store, new Session(), this.#life.signal);
+    const context = contextOf({ store: this.#store, session: new Session(), root: this.#root }, this.#life.signal);
     this.#followTheme(context);
     if (this.hasAttribute("app")) {
       startApp(context);

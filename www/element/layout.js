@@ -1,9 +1,10 @@
 // Arranges the panels: the picture on a stage, the model to its left where there is room, and the rest in tabs.
 
 import { masthead } from "./app/masthead.js";
+import { acceptDrops } from "./editor/files.js";
 import { convergencePanel } from "./panels/convergence.js";
 import { decisionPanel } from "./panels/decision.js";
-import { editorPanel } from "./panels/editor.js";
+import { blurbPanel, editorPanel } from "./panels/editor.js";
 import { formulasPanel } from "./panels/formulas.js";
 import { guaranteePanel } from "./panels/guarantee.js";
 import { noticePanel, problemPanel } from "./panels/messages.js";
@@ -30,13 +31,13 @@ const TWO_COLUMNS = 720;
 const UNDERSTUDIES = ["decision", "convergence", "table"];
 
 /** @param {Context} context @param {HTMLElement} scope */
-export function mountLayout({ store, session, signal, watch }, scope) {
+export function mountLayout(context, scope) {
   let layout = new AbortController();
-  signal.addEventListener("abort", () => layout.abort());
-  watch(["panels", "chrome"], () => {
+  context.signal.addEventListener("abort", () => layout.abort());
+  context.watch(["panels", "chrome"], () => {
     layout.abort();
     layout = new AbortController();
-    arrange(contextOf(store, session, layout.signal), scope);
+    arrange(contextOf(context, layout.signal), scope);
   });
 }
 
@@ -81,7 +82,7 @@ function arrange(context, scope) {
 
   const loop = tolerance && (steps || parts.convergence) ? loopSettings(context) : undefined;
   const tabs = [
-    { id: "model", label: "Model", parts: present([parts.editor, parts.formulas]) },
+    { id: "model", label: "Model", parts: present([parts.editor, chrome && blurbPanel(context), parts.formulas]) },
     { id: "explore", label: "Explore", parts: present([parts.decision, parts.point]) },
     { id: "table", label: "Table", parts: parts.table ? present([parts.table, parts.point]) : [] },
     { id: "learn", label: "Learn", parts: present([parts.convergence, loop]) },
@@ -96,12 +97,15 @@ function arrange(context, scope) {
   observeSize(scope, measure, context.signal);
   measure();
   watch(["wide"], ({ wide }) => {
+    stage.classList.toggle("alone", tabs.length === 0);
     write.hidden = !(wide && model);
     write.replaceChildren(...(wide && model ? model.parts : []));
     const offered = tabs.filter((tab) => !(wide && tab === model));
     // With no tab of its own to unfold it, a replay is always on show.
-    side.offer(offered, (steps !== undefined || understudy === "convergence") && !tabs.some(({ id }) => id === "learn"));
+    side.offer(offered, understudy === "convergence" || (steps !== undefined && !tabs.some(({ id }) => id === "learn")));
   });
+  scope.classList.toggle("app", chrome);
+  if (parts.editor) acceptDrops(context, scope);
   keepKeysApart(context, scope);
 }
 

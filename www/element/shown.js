@@ -9,7 +9,8 @@ import { formatterFor } from "./ui/format.js";
 
 /**
  * @typedef {Inputs & {text: string, source: Source}} Request
- * @typedef {{name: string, at: (row: number) => number, format: (value: number) => string}} Column
+ * @typedef {(value: number) => string} Format
+ * @typedef {{name: string, range: [number, number], at: (row: number) => number, format: Format, brief: Format}} Column
  */
 
 /** A column that varies by less than this share of its size is constant but for rounding. */
@@ -81,7 +82,10 @@ export class Shown {
     }
     const size = Math.max(Math.abs(low), Math.abs(high), width);
     const spread = high - low > FLAT * size ? high - low : size;
-    return { name, at: (row) => values[row * stride + offset], format: formatterFor(spread, this.count) };
+    // Enough digits to tell neighbours apart.
+    const digits = Math.max(4, Math.ceil(Math.log10(this.count + 1)) + 1);
+    const [format, brief] = [formatterFor(spread, digits), formatterFor(spread, 3)];
+    return { name, range: [low, high], at: (row) => values[row * stride + offset], format, brief };
   }
 }
 

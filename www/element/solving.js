@@ -13,11 +13,13 @@ import { EMPTY_VIEW } from "./view.js";
 const TYPING_PAUSE = 180;
 /** A solve that ends within this many milliseconds is not announced, which would only flicker. */
 const NOTICEABLE = 250;
+/** What belongs to one set of points, and goes with it. */
+const UNASKED = { hover: undefined, trace: undefined, rival: undefined };
 
 /** @param {Context} context @param {(shown: Shown) => void} onSolved */
 export function keepSolving(context, onSolved) {
   const solving = new Solving(context, onSolved);
-  context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt"], () => solving.schedule());
+  context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt", "traced"], () => solving.schedule());
   context.signal.addEventListener("abort", () => solving.end());
 }
 
@@ -53,7 +55,7 @@ class Solving {
     clearTimeout(this.#announcement);
     session.dispose();
     store.state.shown?.pictures.free();
-    store.set({ shown: undefined, phase: "idle", hover: undefined, trace: undefined });
+    store.set({ shown: undefined, phase: "idle", ...UNASKED });
   }
 
   /** @param {Request} request */
@@ -74,7 +76,7 @@ class Solving {
       const [snapshot, core] = await Promise.all([
         session.solve(
           text,
-          { params, tolerance, direction, method, trace: store.state.panels.has("steps") },
+          { params, tolerance, direction, method, trace: store.state.traced },
           {
             onSnapshot: async (snapshot) => this.#show(await loading, snapshot, request, false),
             onRecover: (notice) => store.set({ notice }),
@@ -119,7 +121,7 @@ class Solving {
     if (signal.aborted) return;
     const { shown: before, tab } = store.state;
     const shown = new Shown(core, snapshot, request, finished);
-    store.set({ shown, hover: undefined, trace: undefined });
+    store.set({ shown, ...UNASKED });
     if (request === this.#latest) store.set({ problem: undefined });
     // A zoom or a brush makes no sense once an edit has changed what the axes are.
     if (before?.request.source === request.source && axesOf(before.head) !== axesOf(shown.head)) {

@@ -2,7 +2,7 @@
 
 import { EMPTY_VIEW } from "./view.js";
 
-/** @import { Detail, Point, Reading, Trace, Trial } from "#wasm" */
+/** @import { Detail, Point, Reading, Solution, Trace, Trial } from "#wasm" */
 /** @import { loadCore } from "../engine/core.js" */
 /** @import { Session } from "../engine/session.js" */
 /** @import { Shown } from "./shown.js" */
@@ -21,7 +21,8 @@ import { EMPTY_VIEW } from "./view.js";
  *
  * @typedef {object} Source Where the text came from. A new object means a new document, with a new undo history.
  * @property {string} [example] The id of a gallery entry.
- * @property {string} [draft] The id under which edits are kept.
+ * @property {string} [draft] The id of a stored draft.
+ * @property {boolean} [link]
  * @property {string} [file]
  *
  * @typedef {{kind: string, message: string, line?: number, column?: number, length?: number, text?: string}} Problem
@@ -35,6 +36,7 @@ import { EMPTY_VIEW } from "./view.js";
  * @property {Source} source
  * @property {number} attempt Raised to solve the same inputs again.
  * @property {ReadonlySet<string>} panels
+ * @property {boolean} traced Whether a panel needs the solve recorded.
  * @property {boolean} chrome Whether the app's header is shown.
  * @property {boolean} readonly
  * @property {string} heading
@@ -53,6 +55,8 @@ import { EMPTY_VIEW } from "./view.js";
  * @property {Focus} focus
  * @property {{point: Point, detail: Detail} | undefined} inspected
  * @property {Trace | undefined} trace Of `shown`, once a panel has needed it.
+ * @property {{method: Inputs["method"], history: Trace["history"], head: Solution} | undefined} rival The other loop on the inputs of `shown`.
+ * @property {number[][] | undefined} simplexVertices
  * @property {{line: number, column: number} | undefined} caret A position for the editor to go to.
  *
  * @typedef {Inputs & ViewState & Rest} State
@@ -60,6 +64,7 @@ import { EMPTY_VIEW } from "./view.js";
  * @typedef {object} Context What a panel is given.
  * @property {Store<State>} store
  * @property {Session} session
+ * @property {ShadowRoot} root
  * @property {AbortSignal} signal Aborts when the panel is taken away.
  * @property {(keys: readonly (keyof State)[], watcher: (state: State) => void) => void} watch
  */
@@ -77,6 +82,7 @@ export const initialState = () => ({
   source: {},
   attempt: 0,
   panels: new Set(["outcome", "sliders"]),
+  traced: false,
   chrome: false,
   readonly: false,
   heading: "",
@@ -95,6 +101,8 @@ export const initialState = () => ({
   focus: {},
   inspected: undefined,
   trace: undefined,
+  rival: undefined,
+  simplexVertices: undefined,
   caret: undefined,
 });
 
@@ -107,13 +115,15 @@ export const opening = (text, source) => ({
   tolerance: DEFAULT_TOLERANCE,
   direction: undefined,
   method: "default",
+  heading: "",
   notice: "",
 });
 
-/** @param {Store<State>} store @param {Session} session @param {AbortSignal} signal @returns {Context} */
-export const contextOf = (store, session, signal) => ({
+/** @param {Pick<Context, "store" | "session" | "root">} parts @param {AbortSignal} signal @returns {Context} */
+export const contextOf = ({ store, session, root }, signal) => ({
   store,
   session,
+  root,
   signal,
   watch: (keys, watcher) => store.watch(keys, watcher, signal),
 });

@@ -8,6 +8,7 @@
  * @property {(at: Pixel | undefined) => void} hover
  * @property {(at: Pixel, byTouch: boolean) => void} tap
  * @property {(dx: number, dy: number, byTouch: boolean) => void} [drag]
+ * @property {(from: Pixel, to: Pixel) => void} [sweep] The same drag, from where it began.
  * @property {(factor: number, at: Pixel) => void} [zoom]
  * @property {() => void} [release]
  */
@@ -24,11 +25,14 @@ export function listenForGestures(figure, gestures) {
   /** @type {Map<number, Pixel>} */
   const pressed = new Map();
   let moved = false;
+  /** @type {Pixel} */
+  let start = [0, 0];
 
   surface.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     moved = pressed.size > 0;
-    pressed.set(event.pointerId, figure.pixelOf(event));
+    start = figure.pixelOf(event);
+    pressed.set(event.pointerId, start);
     surface.setPointerCapture(event.pointerId);
   });
 
@@ -44,6 +48,7 @@ export function listenForGestures(figure, gestures) {
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     // Zooming about the finger that rests also pans, as the two take turns.
     if (other) gestures.zoom?.(distance(at, other) / Math.max(1, distance(before, other)), other);
+    else if (gestures.sweep) gestures.sweep(start, at);
     else gestures.drag?.(at[0] - before[0], at[1] - before[1], byTouch);
   });
 

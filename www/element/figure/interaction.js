@@ -37,8 +37,9 @@ export function positionAfter(key, at, count, page) {
  * @param {Figure} figure
  * @param {Camera | undefined} camera
  * @param {(shown: Shown, view: View, at: Pixel) => Partial<State> | undefined} [probe] What a tap beside the points asks.
+ * @param {(from: Pixel, to: Pixel) => void} [sweep] What a drag does where there is no camera.
  */
-export function makeInteractive(figure, camera, probe) {
+export function makeInteractive(figure, camera, probe, sweep) {
   const { store } = figure.context;
   const tooltip = new Tooltip(figure);
 
@@ -65,6 +66,7 @@ export function makeInteractive(figure, camera, probe) {
       camera.turning = solid;
       camera.drag(dx, dy);
     },
+    sweep,
     zoom: camera && ((factor, at) => camera.zoom(factor, at)),
     release() {
       if (!camera?.turning) return;

@@ -3,6 +3,7 @@
 import { clamp, h, uniqueId } from "./dom.js";
 import { icon } from "./icons.js";
 
+/** @import { Context, State } from "../state.js" */
 /** @import { IconName } from "./icons.js" */
 
 /** Pixels between a menu and its button or the window's edge. */
@@ -36,6 +37,17 @@ export function checkbox(label, onChange) {
 }
 
 /**
+ * A checkbox for one of the view's flags.
+ * @param {Context} context @param {"unsupported" | "simplex" | "parallel"} key @param {string} label
+ * @param {(state: State) => boolean} [isOn]
+ */
+export function toggle({ store, watch }, key, label, isOn = (state) => state[key] === true) {
+  const { input, root } = checkbox(label, (on) => store.set({ [key]: on }));
+  watch([key, "shown"], (state) => Object.assign(input, { checked: isOn(state) }));
+  return root;
+}
+
+/**
  * Radio buttons set as one switch.
  * @template {string} Value
  * @param {string} label @param {Record<Value, string>} choices @param {(value: Value) => void} onChange
@@ -49,7 +61,9 @@ export function segmented(label, choices, onChange) {
     root: h("div", { class: "segmented", role: "radiogroup", "aria-label": label }, ...labels),
     /** @param {Value | undefined} value */
     show(value) {
-      for (const input of inputs) input.checked = input.value === value;
+      inputs.forEach((input, at) => {
+        input.checked = labels[at].classList.toggle("on", input.value === value);
+      });
     },
   };
 }

@@ -18,7 +18,7 @@ export function openDialog(near, title, kind, ...content) {
       h("h2", {}, title),
       iconButton("close", "Close", () => dialog.close()),
     ),
-    h("div", { class: "dialog-body" }, ...content),
+    h("div", { class: "dialog-body", tabindex: kind === "help" && 0 }, ...content),
   );
   // Only the backdrop is the dialog itself: its children cover the rest.
   dialog.addEventListener("mousedown", (event) => event.target === dialog && dialog.close());

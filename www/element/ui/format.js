@@ -28,16 +28,21 @@ export function formatBound(value) {
 }
 
 /**
- * Writes values with as many decimals as it takes to tell `count` of them apart over `spread`.
- * @param {number} spread @param {number} count @returns {(value: number) => string}
+ * Writes values with the decimals that give `spread` about so many digits.
+ * @param {number} spread @param {number} digits @returns {(value: number) => string}
  */
-export function formatterFor(spread, count) {
-  const digits = Math.max(4, Math.ceil(Math.log10(count + 1)) + 1);
+export function formatterFor(spread, digits) {
   const size = spread > 0 && Number.isFinite(spread) ? spread : 1;
   if (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN) return (value) => formatNumber(value, digits);
   const decimals = Math.max(0, digits - 1 - Math.round(Math.log10(size)));
   return (value) => (Math.abs(value) < LARGEST_PLAIN ** 2 ? typeset(value.toFixed(decimals)) : formatNumber(value));
 }
+
+/** @param {string} tolerance */
+export const isRelative = (tolerance) => tolerance.trimEnd().endsWith("%");
+
+/** A gap in the form in which the tolerance was given. @param {number} gap @param {string} tolerance */
+export const formatGap = (gap, tolerance) => (isRelative(tolerance) ? `${formatBound(100 * gap)}%` : formatBound(gap));
 
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

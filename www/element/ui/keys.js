@@ -11,7 +11,7 @@ const PRESSED = "button, summary, input[type=checkbox]";
  * shadow root, it does not see which control has the focus.
  * @param {Context} context @param {HTMLElement} scope
  */
-export function keepKeysApart({ store, signal }, scope) {
+export function keepKeysApart({ store, signal, root }, scope) {
   /** @param {KeyboardEvent} event */
   const shield = (event) => {
     const target = /** @type {Element} */ (event.target);
@@ -33,5 +33,5 @@ export function keepKeysApart({ store, signal }, scope) {
   };
   scope.addEventListener("pointerup", () => setTimeout(release), { signal });
   // reveal.js takes a drag for a swipe unless it finds this on an ancestor of the event's target.
-  /** @type {ShadowRoot} */ (scope.getRootNode()).host.setAttribute("data-prevent-swipe", "");
+  root.host.setAttribute("data-prevent-swipe", "");
 }

@@ -1,0 +1,95 @@
+// CodeMirror, kept in step with the element's state.
+
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { modelLanguage } from "./language.js";
+
+/** @import { Text } from "@codemirror/state" */
+/** @import { DecorationSet } from "@codemirror/view" */
+/** @import { Context, Problem } from "../state.js" */
+
+const PLACEHOLDER = "minimize x^2\nminimize (x - 2)^2\n-5 <= x <= 5";
+
+/** @type {import("@codemirror/state").StateEffectType<DecorationSet>} */
+const underline = StateEffect.define();
+
+const underlines = StateField.define({
+  create: () => Decoration.none,
+  update: (marks, change) => change.effects.find((effect) => effect.is(underline))?.value ?? marks.map(change.changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** @param {Context} context @param {HTMLElement} holder */
+export function createEditor({ store, watch, signal, root }, holder) {
+  const lock = new Compartment();
+  /** The text as the store has it, whose line ends the editor may have changed. @type {string | undefined} */
+  let held;
+  /** @type {object | undefined} */
+  let heldSource;
+  /** @type {EditorView | undefined} */
+  let view;
+
+  /** @param {string} doc */
+  const stateFor = (doc) =>
+    EditorState.create({
+      doc,
+      extensions: [
+        modelLanguage(store),
+        lineNumbers(),
+        history(),
+        bracketMatching(),
+        underlines,
+        placeholder(PLACEHOLDER),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        lock.of(EditorState.readOnly.of(store.state.readonly)),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
+        EditorView.updateListener.of((update) => {
+          if (!update.docChanged) return;
+          held = update.state.doc.toString();
+          store.set({ text: held });
+        }),
+      ],
+    });
+
+  watch(["text", "source"], ({ text = "", source }) => {
+    if (view && text === held && source === heldSource) return;
+    [held, heldSource] = [text, source];
+    if (view) view.setState(stateFor(text));
+    else view = new EditorView({ state: stateFor(text), parent: holder, root });
+  });
+  watch(["readonly"], ({ readonly }) => view?.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(readonly)) }));
+  watch(["problem"], ({ problem }) => {
+    if (!view || (problem?.line && problem.text !== held)) return;
+    view.dispatch({ effects: underline.of(marksFor(view.state.doc, problem)) });
+  });
+  watch(["caret"], ({ caret }) => {
+    if (!view || !caret) return;
+    store.set({ caret: undefined });
+    view.dispatch({ selection: { anchor: offsetOf(view.state.doc, caret.line, caret.column) }, scrollIntoView: true });
+    // By then the editor's tab is open.
+    store.enqueue(() => view?.focus());
+  });
+  signal.addEventListener("abort", () => view?.destroy());
+}
+
+/** @param {Text} doc @param {number} line @param {number} column */
+function offsetOf(doc, line, column) {
+  const { from, to } = doc.line(Math.min(line, doc.lines));
+  return Math.min(from + column - 1, to);
+}
+
+/** @param {Text} doc @param {Problem | undefined} problem */
+function marksFor(doc, problem) {
+  if (!problem?.line) return Decoration.none;
+  const start = offsetOf(doc, problem.line, problem.column ?? 1);
+  const line = doc.lineAt(start);
+  // What is missing at the end of a line is marked on its last character.
+  const from = Math.max(line.from, Math.min(start, line.to - 1));
+  const to = Math.min(doc.length, from + Math.max(1, problem.length ?? 1));
+  const mark = Decoration.mark({ class: "fault", attributes: { title: problem.message } });
+  const tint = Decoration.line({ class: "faulty-line" }).range(line.from);
+  return Decoration.set(from < to ? [tint, mark.range(from, to)] : [tint], true);
+}

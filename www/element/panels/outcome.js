@@ -1,0 +1,88 @@
+// Outcome space: a pair of objectives, or three as solids.
+
+import { Camera } from "../figure/camera.js";
+import { Figure } from "../figure/figure.js";
+import { makeInteractive } from "../figure/interaction.js";
+import { iconButton, menu, segmented, toggle } from "../ui/controls.js";
+import { fill, h, present } from "../ui/dom.js";
+import { pairWithin } from "../view.js";
+import { showsParallel } from "./parallel.js";
+import { stepOnShow } from "./steps.js";
+
+/** @import { Shown } from "../shown.js" */
+/** @import { Context, State } from "../state.js" */
+
+/** @param {State} state @param {Shown} shown */
+const kindOf = (state, shown) => (shown.kinds.includes("solid") ? (state.picture ?? "solid") : "front");
+
+/** @param {Context} context */
+export function outcomePanel(context) {
+  /** @type {Figure} */
+  const figure = new Figure(context, {
+    title: "Outcomes",
+    keys: ["picture", "pair", "window", "turn", "zoom", "sets", "brushes", "unsupported", "step", "trace", "learning"],
+    subject: (state, shown) => ({
+      kind: kindOf(state, shown),
+      pair: pairWithin(state.pair, shown.head.objectives.length),
+      turn: state.turn,
+      zoom: state.zoom,
+      sets: state.sets,
+      brushes: state.brushes,
+      unsupported: state.unsupported,
+      step: stepOnShow(state),
+      quick: camera.turning,
+      ...camera.framing,
+    }),
+  });
+  const camera = new Camera(figure, "window");
+  makeInteractive(figure, camera, (shown, view, at) => ({ aspiration: shown.pictures.dataAt(view, ...at) }));
+  figure.tools.before(choices(context));
+  figure.tools.firstElementChild?.after(...present([layers(context)]));
+  return figure.root;
+}
+
+/** The overlay's switch, which the settings offer too. @param {Context} context */
+export const unsupportedToggle = (context) => toggle(context, "unsupported", "Mark what no weighted sum can reach");
+
+/** @param {Context} context */
+function layers(context) {
+  const { panels } = context.store.state;
+  if (!panels.has("settings")) return undefined;
+  const parallel = panels.has("parallel") && toggle(context, "parallel", "Show parallel axes", showsParallel);
+  return menu(iconButton("layers", "More to show"), present([unsupportedToggle(context), parallel]));
+}
+
+/** What to look at, where there are more than two objectives. @param {Context} context */
+function choices({ store, watch }) {
+  const picture = segmented("Picture", { solid: "Solid", front: "Pairs" }, (picture) => store.set({ picture }));
+  const sets = segmented("Sets", { both: "Both", inner: "Inner", outer: "Outer" }, (sets) => store.set({ sets }));
+  const axes = ["Objective across", "Objective up"].map((label, axis) =>
+    h("select", { "aria-label": label, onchange: () => choose(axis) }),
+  );
+  const pair = h("span", { class: "pair" }, axes[1], "against", axes[0]);
+
+  /** Choosing the other axis's objective swaps the two. @param {number} axis */
+  function choose(axis) {
+    const before = pairWithin(store.state.pair, axes[0].length);
+    const [across, up] = axes.map((select) => select.selectedIndex);
+    const swapped = across === before[1 - axis] && up === across;
+    store.set({ pair: swapped ? [before[1], before[0]] : [across, up], window: undefined });
+  }
+
+  watch(["shown", "picture", "pair", "sets"], (state) => {
+    const names = state.shown?.head.objectives.map(({ name }) => name) ?? [];
+    const kind = state.shown && kindOf(state, state.shown);
+    picture.root.hidden = !state.shown?.kinds.includes("solid");
+    sets.root.hidden = kind !== "solid";
+    pair.hidden = names.length < 3 || kind === "solid";
+    picture.show(kind);
+    sets.show(state.sets ?? "both");
+    if (pair.hidden) return;
+    axes.forEach((select, axis) => {
+      const same = select.length === names.length && names.every((name, i) => select.options[i].text === name);
+      if (!same) fill(select, ...names.map((name) => h("option", {}, name)));
+      select.selectedIndex = pairWithin(state.pair, names.length)[axis];
+    });
+  });
+  return h("div", { class: "choices" }, picture.root, sets.root, pair);
+}

@@ -1,0 +1,137 @@
+// The point under the pointer or the chosen one, and the efficiency test.
+
+import { isSamePoint, pointInView } from "../probing.js";
+import { button, iconButton, panelHead, textField } from "../ui/controls.js";
+import { fill, h, present, setText, uniqueId } from "../ui/dom.js";
+import { counted, formatNumber, listed, parseNumbers } from "../ui/format.js";
+import { NO_CHOICE } from "../view.js";
+
+/** @import { Detail, Point, Trial } from "#wasm" */
+/** @import { Column, Shown } from "../shown.js" */
+/** @import { Context, State } from "../state.js" */
+
+/** Longer lists of binding constraints end in a count. */
+const MOST_BINDING = 8;
+
+/** @type {Record<Trial["standing"], [string, string]>} */
+const STANDINGS = {
+  efficient: ["Efficient:", "no objective can be improved without worsening another."],
+  weak: ["Weakly efficient:", "nothing is better in every objective, but this point is better in one and no worse in any."],
+  beaten: ["Beaten:", "this point is better in every objective."],
+  infeasible: ["Infeasible:", "it breaks"],
+  unknown: ["Undecided:", "the test's ray problem could not be settled."],
+};
+
+/** @param {Context} context */
+export function pointPanel(context) {
+  const { store, watch } = context;
+  const clear = iconButton("close", "Clear the choice", () => store.set(NO_CHOICE));
+  const finding = h("p", { class: "prose finding", role: "status" });
+  const values = h("div", { class: "values" });
+  const detail = h("div", { class: "detail" });
+
+  watch(["shown", "hover", "focus"], (state) => {
+    const { shown, hover, focus } = state;
+    const trial = hover === undefined ? focus.trial : undefined;
+    const point = trial?.point ?? pointInView(state);
+    clear.hidden = !focus.point && !focus.trial;
+    fill(finding, ...(!shown ? [] : trial ? judgement(shown, trial) : [introduction(state, shown, point)]));
+    fill(values, shown && point && valueTable(shown, point, trial?.better));
+  });
+  watch(["shown", "hover", "focus", "inspected"], (state) => {
+    const { shown, inspected } = state;
+    const point = pointInView(state);
+    // The answer for a new point is a moment away. Until then the old one keeps its room, unseen.
+    detail.style.visibility = isSamePoint(point, inspected?.point) ? "" : "hidden";
+    fill(detail, ...(shown && point && inspected ? details(shown, inspected.detail) : []));
+  });
+  return h("div", { class: "point" }, panelHead("Point", clear), finding, values, detail, testField(context));
+}
+
+/** @param {State} state @param {Shown} shown @param {Point | undefined} point */
+function introduction({ hover, aspiration, panels }, { head, columns }, point) {
+  if (!point) {
+    const click = panels.has("outcome") ? ", or click the outcome that you would like to have" : "";
+    return h("span", { class: "invitation" }, `Choose a point of the front${click}.`);
+  }
+  if (hover !== undefined || !aspiration) return "";
+  const wish = `(${aspiration.map((value, i) => columns.objectives[i].brief(value)).join(", ")})`;
+  const met = head.objectives.every(({ sense }, i) => (point.y[i] - aspiration[i]) * (sense === "min" ? 1 : -1) <= 0);
+  const beyond = head.guarantee === "proved" ? "is out of reach" : "was not reached";
+  const kind = head.guarantee === "proved" ? "efficient solution" : "best solution found";
+  return `The aspiration ${wish} ${met ? "can be met" : beyond}. This is the ${kind} on its ray.`;
+}
+
+/** @param {Shown} shown @param {Trial} trial */
+function judgement({ head }, { standing, broken }) {
+  const [lead, rest] = STANDINGS[standing];
+  if (standing === "infeasible") return [h("b", {}, lead), ` ${rest} `, ...codes(broken), "."];
+  if (standing === "efficient" && head.guarantee !== "proved") {
+    return [h("b", {}, "Not beaten:"), " nothing better was found, but for this model that proves nothing."];
+  }
+  if (standing === "weak" && head.guarantee !== "proved") {
+    return [h("b", {}, "Not efficient:"), " this point is better in one objective and no worse in any."];
+  }
+  return [h("b", {}, lead), ` ${rest}`];
+}
+
+/** @param {string[]} constraints */
+function codes(constraints) {
+  const named = constraints.slice(0, MOST_BINDING).flatMap((text, at) => present([at > 0 && ", ", h("code", {}, text)]));
+  const more = constraints.length - MOST_BINDING;
+  return constraints.length === 0 ? ["a constraint"] : more > 0 ? [...named, ` and ${more} more`] : named;
+}
+
+/** @param {Shown} shown @param {Point} point @param {Point | undefined} better */
+function valueTable({ columns }, point, better) {
+  /** @param {Column[]} group @param {"x" | "y"} part */
+  const list = (group, part) =>
+    group.map(({ name, format }, at) => {
+      const improved = better && h("span", { class: "better" }, ` → ${format(better[part][at])}`);
+      return h("div", {}, h("dt", { title: name }, name), h("dd", {}, format(point[part][at]), improved));
+    });
+  return h(
+    "div",
+    { class: better ? "compared" : undefined },
+    h("dl", { class: "outcome-values" }, ...list(columns.objectives, "y")),
+    h("dl", { class: "decision-values" }, ...list(columns.variables, "x")),
+  );
+}
+
+/** @param {Shown} shown @param {Detail} detail */
+function details({ head }, { binding, weights }) {
+  const names = head.objectives.map(({ name }) => name);
+  const gained = weights.findIndex((weight) => weight > 0);
+  const rates = weights.flatMap((weight, j) =>
+    j > gained && weight > 0 ? [`1 of ${names[j]} buys ${formatNumber(weight / weights[gained])} of ${names[gained]}`] : [],
+  );
+  const rate = rates.length > 0 ? `at the margin, giving up ${listed(rates)}.` : `nothing buys more of ${names[gained]} here.`;
+  return [
+    gained >= 0 && names.length > 1 && h("p", { class: "rate" }, h("b", {}, "Trade-off: "), rate),
+    h("p", { class: "binding" }, h("b", {}, "Binding: "), ...(binding.length > 0 ? codes(binding) : ["no constraint"]), "."),
+  ];
+}
+
+/** @param {Context} context */
+function testField({ store, watch }) {
+  const complaint = h("p", { class: "complaint", role: "alert" });
+  const test = () => {
+    const variables = store.state.shown?.head.variables ?? [];
+    const tested = parseNumbers(field.value);
+    const fits = tested.length === variables.length && tested.every(Number.isFinite);
+    const wanted = `Type ${counted(variables.length, "number")}, for ${field.placeholder}.`;
+    setText(complaint, fits || tested.length === 0 ? "" : wanted);
+    if (fits) store.set({ ...NO_CHOICE, tested });
+  };
+  const field = textField({ id: uniqueId() }, test);
+  watch(["shown"], ({ shown }) => {
+    const names = shown?.head.variables ?? [];
+    field.placeholder = names.length > 4 ? `${names[0]}, …, ${names.at(-1)}` : names.join(", ");
+  });
+  watch(["tested", "source"], ({ tested }) => {
+    if (!field.matches(":focus")) field.value = tested?.map((value) => formatNumber(value, 6)).join(", ") ?? "";
+    setText(complaint, "");
+  });
+  const label = h("label", { for: field.id }, "Test a decision");
+  return h("div", { class: "test" }, label, h("div", {}, field, button("Test", test)), complaint);
+}
