@@ -90,7 +90,9 @@ function arrange(context, scope) {
 
   const write = h("div", { class: "write" });
   const side = tabList(context);
-  scope.replaceChildren(...present([chrome && masthead(context), h("div", { class: "body" }, write, stage, side.root)]));
+  scope.replaceChildren(
+    ...present([chrome && masthead(context), h("div", { class: "body" }, write, stage, side.root)]),
+  );
 
   const model = tabs.find((tab) => tab.id === "model");
   const measure = () => store.set({ wide: scope.clientWidth >= (tabs.length > 1 ? THREE_COLUMNS : TWO_COLUMNS) });
@@ -102,7 +104,10 @@ function arrange(context, scope) {
     write.replaceChildren(...(wide && model ? model.parts : []));
     const offered = tabs.filter((tab) => !(wide && tab === model));
     // With no tab of its own to unfold it, a replay is always on show.
-    side.offer(offered, understudy === "convergence" || (steps !== undefined && !tabs.some(({ id }) => id === "learn")));
+    side.offer(
+      offered,
+      understudy === "convergence" || (steps !== undefined && !tabs.some(({ id }) => id === "learn")),
+    );
   });
   scope.classList.toggle("app", chrome);
   if (parts.editor) acceptDrops(context, scope);

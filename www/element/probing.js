@@ -43,7 +43,7 @@ export function pointInView({ shown, hover, focus }) {
 const efficientPoint = ({ point, trial }) => (trial?.standing === "efficient" ? trial.point : point);
 
 /** @param {Point | undefined} a @param {Point | undefined} b */
-export const isSamePoint = (a, b) => a !== undefined && a.x.every((value, j) => value === b?.x[j]);
+export const isSamePoint = (a, b) => a?.x.every((value, j) => value === b?.x[j]) === true;
 
 /**
  * Stores the answer to `question` whenever `keys` change. One question is out at a time, so a moving pointer builds

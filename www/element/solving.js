@@ -19,7 +19,9 @@ const UNASKED = { hover: undefined, trace: undefined, rival: undefined };
 /** @param {Context} context @param {(shown: Shown) => void} onSolved */
 export function keepSolving(context, onSolved) {
   const solving = new Solving(context, onSolved);
-  context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt", "traced"], () => solving.schedule());
+  context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt", "traced"], () =>
+    solving.schedule(),
+  );
   context.signal.addEventListener("abort", () => solving.end());
 }
 

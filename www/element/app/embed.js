@@ -22,6 +22,10 @@ const PRESETS = {
 /** A frame takes its height from the preview, up to what a laptop's screen shows at once. */
 const TALLEST_FRAME = 720;
 
+/** A copy of the app that was saved on its own has no lesson beside it. */
+const lessonLink = () =>
+  location.protocol !== "file:" && h("a", { href: "lesson/index.html", target: "_blank" }, "See a sample lesson.");
+
 /** @param {Context} context @param {Element} near */
 export function openEmbed(context, near) {
   const closing = new AbortController();
@@ -84,7 +88,8 @@ export function openEmbed(context, near) {
     const title = demo().heading ?? context.store.state.reading?.title ?? "A Pareto front";
     try {
       const url = await linkTo(demo(), location.href);
-      if (mine === turn) snippet.show(iframeSnippet(url, { title, height: Math.min(preview.offsetHeight, TALLEST_FRAME) }));
+      if (mine === turn)
+        snippet.show(iframeSnippet(url, { title, height: Math.min(preview.offsetHeight, TALLEST_FRAME) }));
     } catch (error) {
       snippet.root.hidden = true;
       fill(refusal, caution(/** @type {Error} */ (error).message));
@@ -97,14 +102,21 @@ export function openEmbed(context, near) {
     presets.root,
     h("fieldset", {}, h("legend", {}, "Panels"), ...boxes.map(({ root }) => root)),
     editable.root,
-    h("div", { class: "fields" }, h("label", { for: heading.id }, "Heading"), heading, h("span", {}, "Theme"), themes.root),
+    h(
+      "div",
+      { class: "fields" },
+      h("label", { for: heading.id }, "Heading"),
+      heading,
+      h("span", {}, "Theme"),
+      themes.root,
+    ),
     h("h3", {}, "Take it away"),
     warning,
     fileButton(context, demo, warning ? "primary" : undefined),
     h("p", { class: "hint" }, "One file that works offline. Upload it to your course, or send it."),
     snippet.root,
     refusal,
-    h("p", { class: "hint" }, "An iframe that shows the demo from this site."),
+    h("p", { class: "hint" }, "An iframe that shows the demo from this site. ", lessonLink()),
   );
   update();
   const stage = h("div", { class: "preview", role: "group", "aria-label": "Preview" }, preview);

@@ -29,10 +29,19 @@ export function openGallery({ store }, near) {
     const names = { "aria-labelledby": title.id, "aria-describedby": blurb.id };
     const current = example.text === store.state.text && "true";
     const onclick = () => open(openingExample(example));
-    return h("button", { type: "button", class: "card", "aria-current": current, ...names, onclick }, canvases[at], title, blurb);
+    return h(
+      "button",
+      { type: "button", class: "card", "aria-current": current, ...names, onclick },
+      canvases[at],
+      title,
+      blurb,
+    );
   });
   const drafts = readShelf().drafts.map((draft) => draftRow(draft, () => open(openingDraft(draft))));
-  const own = drafts.length > 0 ? [h("h3", {}, "Your drafts"), h("ul", { class: "drafts" }, ...drafts), h("h3", {}, "Gallery")] : [];
+  const own =
+    drafts.length > 0
+      ? [h("h3", {}, "Your drafts"), h("ul", { class: "drafts" }, ...drafts), h("h3", {}, "Gallery")]
+      : [];
   const dialog = openDialog(near, "Examples", "gallery", ...own, h("div", { class: "cards" }, ...cards));
   drawThumbnails(store.state, canvases, dialog);
 }

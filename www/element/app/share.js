@@ -17,14 +17,26 @@ import { readView } from "../view.js";
 export function demoOf(state) {
   const { text = "", params, tolerance, direction, method } = state;
   const view = JSON.parse(JSON.stringify(readView(state)));
-  return { model: text, params, tolerance, direction: direction?.every(Number.isFinite) ? direction : undefined, method, view };
+  return {
+    model: text,
+    params,
+    tolerance,
+    direction: direction?.every(Number.isFinite) ? direction : undefined,
+    method,
+    view,
+  };
 }
 
 /** @param {Context} context @param {() => Demo} demo @param {string} [kind] */
 export const fileButton = ({ store }, demo, kind) =>
   button(
     "Download HTML file",
-    () => download(`${fileStem({ ...store.state, heading: demo().heading ?? "" })}.html`, exportedPage(demo(), ownScript()), "text/html"),
+    () =>
+      download(
+        `${fileStem({ ...store.state, heading: demo().heading ?? "" })}.html`,
+        exportedPage(demo(), ownScript()),
+        "text/html",
+      ),
     { icon: "download", kind },
   );
 
@@ -35,7 +47,9 @@ export const caution = (words) => h("div", { class: "notice" }, icon("info"), h(
 export function unreachable() {
   if (!isPrivate(location.href)) return undefined;
   const where = location.protocol === "file:" ? "a file on this computer" : "this computer or a private network";
-  return caution(`Paretoscope is running from ${where}, so students cannot reach such a link. Give them the HTML file.`);
+  return caution(
+    `Paretoscope is running from ${where}, so students cannot reach such a link. Give them the HTML file.`,
+  );
 }
 
 /** @param {Context} context @param {Element} near */
@@ -51,6 +65,11 @@ export async function openShare(context, near) {
     h("p", { class: "prose" }, "The link itself holds the model, its sliders and this view. Nothing is uploaded."),
     refusal || link.root,
     warning,
-    (warning || refusal) && h("div", {}, fileButton(context, () => ({ ...demo, panels: "all" }), "primary")),
+    (warning || refusal) &&
+      h(
+        "div",
+        {},
+        fileButton(context, () => ({ ...demo, panels: "all" }), "primary"),
+      ),
   );
 }

@@ -52,7 +52,11 @@ export function startApp(context) {
     });
     if (signal.aborted || hash !== location.hash) return;
     if (demo) store.set(openingLink(demo));
-    else store.set({ ...(store.state.chrome && !store.state.source.link ? {} : { ...resuming(), ...wholeApp() }), notice });
+    else
+      store.set({
+        ...(store.state.chrome && !store.state.source.link ? {} : { ...resuming(), ...wholeApp() }),
+        notice,
+      });
   }
   addEventListener("hashchange", followLink, { signal });
   if (location.hash) followLink();

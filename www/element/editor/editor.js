@@ -60,7 +60,9 @@ export function createEditor({ store, watch, signal, root }, holder) {
     if (view) view.setState(stateFor(text));
     else view = new EditorView({ state: stateFor(text), parent: holder, root });
   });
-  watch(["readonly"], ({ readonly }) => view?.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(readonly)) }));
+  watch(["readonly"], ({ readonly }) =>
+    view?.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(readonly)) }),
+  );
   watch(["problem"], ({ problem }) => {
     if (!view || (problem?.line && problem.text !== held)) return;
     view.dispatch({ effects: underline.of(marksFor(view.state.doc, problem)) });

@@ -22,7 +22,11 @@ export function openHelp({ store }, near) {
   const functions = store.state.core?.vocabulary().filter(({ kind }) => kind === "function") ?? [];
   /** @param {string[][]} rows */
   const list = (rows) =>
-    h("dl", { class: "crib" }, ...rows.flatMap(([code, words]) => [h("dt", {}, h("code", {}, code)), h("dd", {}, words)]));
+    h(
+      "dl",
+      { class: "crib" },
+      ...rows.flatMap(([code, words]) => [h("dt", {}, h("code", {}, code)), h("dd", {}, words)]),
+    );
   openDialog(
     near,
     "How to write a model",

@@ -1,6 +1,11 @@
 // Highlighting and completion. The words come from the parser's own vocabulary.
 
-import { acceptCompletion, autocompletion, moveCompletionSelection, selectedCompletion } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  moveCompletionSelection,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { keymap } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
@@ -19,7 +24,8 @@ const SHORTEST_PREFIX = 2;
 function token(stream) {
   if (stream.eatSpace()) return null;
   if (stream.match(/^#.*/)) return "comment";
-  const opens = stream.column() === stream.indentation() || /; ?$/.test(stream.string.slice(stream.pos - 2, stream.pos));
+  const opens =
+    stream.column() === stream.indentation() || /; ?$/.test(stream.string.slice(stream.pos - 2, stream.pos));
   if ((opens && stream.match(STATEMENT)) || stream.match(/^(in\b|∈)/)) return "keyword";
   if (stream.match(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i)) return "number";
   if (stream.match(/^[<>=≤≥⩽⩾]+/)) return "operator";

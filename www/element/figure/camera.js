@@ -118,7 +118,8 @@ export class Camera {
       [home[0], home[1]],
       [home[2], home[3]],
     ];
-    const same = before?.scene === scene && before.request.text === request.text && before.request.source === request.source;
+    const same =
+      before?.scene === scene && before.request.text === request.text && before.request.source === request.source;
     if (!same || !(before.held || before.request.params !== request.params)) {
       this.#steady = { scene, request, ranges, held: false };
       return before?.held ?? false;

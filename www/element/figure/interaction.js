@@ -50,7 +50,10 @@ export function makeInteractive(figure, camera, probe, sweep) {
     hover(at) {
       const hover = at && pick(at, REACH.mouse);
       store.set({ hover });
-      tooltip.show(hover, figure.drawn?.view.kind === "parallel" || figure.drawn?.view.kind === "variables" ? at : undefined);
+      tooltip.show(
+        hover,
+        figure.drawn?.view.kind === "parallel" || figure.drawn?.view.kind === "variables" ? at : undefined,
+      );
     },
     tap(at, byTouch) {
       const { shown } = store.state;
@@ -74,14 +77,21 @@ export function makeInteractive(figure, camera, probe, sweep) {
       figure.draw();
     },
   });
-  listenForKeys(figure, camera, tooltip);
+  /** The keyboard points by moving the view. */
+  function probeMiddle() {
+    const { shown } = store.state;
+    if (!shown || !figure.drawn) return;
+    const [left, top, right, bottom] = figure.drawn.frame.plot;
+    store.set({ ...NO_CHOICE, ...probe?.(shown, figure.drawn.view, [(left + right) / 2, (top + bottom) / 2]) });
+  }
+  listenForKeys(figure, camera, tooltip, probe && probeMiddle);
 }
 
-/** @param {Figure} figure @param {Camera | undefined} camera @param {Tooltip} tooltip */
-function listenForKeys(figure, camera, tooltip) {
+/** @param {Figure} figure @param {Camera | undefined} camera @param {Tooltip} tooltip @param {() => void} [onEnter] */
+function listenForKeys(figure, camera, tooltip, onEnter) {
   const { surface, context } = figure;
   const { store } = context;
-  const keys = `Arrows choose a point.${camera ? " Shift and arrows move the view, + and − zoom, 0 resets." : ""}`;
+  const keys = `Arrows choose a point.${camera ? " Shift and arrows move the view, + and − zoom, 0 resets." : ""}${onEnter ? " Enter tries the middle of the view." : ""}`;
   const hint = h("p", { class: "key-hint", id: uniqueId() }, keys);
   surface.append(hint);
   Object.assign(surface, { tabIndex: 0, role: "application", ariaLabel: figure.title });
@@ -98,6 +108,7 @@ function listenForKeys(figure, camera, tooltip) {
     } else if (camera && (key === "+" || key === "=")) camera.zoom(ZOOM_STEP);
     else if (camera && key === "-") camera.zoom(1 / ZOOM_STEP);
     else if (camera && key === "0") camera.reset();
+    else if (onEnter && key === "Enter") onEnter();
     else if (key === "Escape" && (focus.point || focus.trial)) {
       store.set(NO_CHOICE);
       tooltip.show(undefined);
@@ -143,7 +154,8 @@ class Tooltip {
     });
     fill(this.#root, ...lines);
     const { offsetWidth: width, offsetHeight: height, style } = this.#root;
-    const left = at[0] + TOOLTIP.offset + width > drawn.view.width ? at[0] - TOOLTIP.offset - width : at[0] + TOOLTIP.offset;
+    const left =
+      at[0] + TOOLTIP.offset + width > drawn.view.width ? at[0] - TOOLTIP.offset - width : at[0] + TOOLTIP.offset;
     const top = at[1] < TOOLTIP.offset + height ? at[1] + TOOLTIP.offset : at[1] - TOOLTIP.offset - height;
     style.left = `${clamp(left, 0, drawn.view.width - width)}px`;
     style.top = `${clamp(top, 0, drawn.view.height - height)}px`;

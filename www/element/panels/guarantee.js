@@ -77,7 +77,8 @@ function statement(state) {
   if (shown.count === 0 || !Number.isFinite(gap)) {
     return { mark, lead: "No bound yet:", rest: `too little of the front has been found.${cutShort}`, claims: shown };
   }
-  const lead = status !== "solved" ? "Proved so far:" : stepOnShow(state) === undefined ? "Proved:" : "Proved in the end:";
+  const lead =
+    status !== "solved" ? "Proved so far:" : stepOnShow(state) === undefined ? "Proved:" : "Proved in the end:";
   const found = shown.count === 1 ? "the one point found" : `one of the ${counted(shown.count, "point")} found`;
   const rest = `every attainable outcome is matched by ${found}, to within ${margin(shown)}.${cutShort}`;
   return { mark, lead, rest, claims: shown };

@@ -17,8 +17,11 @@ export function problemPanel({ store, watch }) {
     if (!problem) return fill(root);
     const { line, column = 1, message } = problem;
     const where = `Line ${line}, column ${column}`;
-    const goThere = () => store.set({ caret: { line: line ?? 1, column }, ...(store.state.wide ? {} : { tab: "model" }) });
-    const place = panels.has("editor") ? h("button", { type: "button", class: "link", onclick: goThere }, where) : where;
+    const goThere = () =>
+      store.set({ caret: { line: line ?? 1, column }, ...(store.state.wide ? {} : { tab: "model" }) });
+    const place = panels.has("editor")
+      ? h("button", { type: "button", class: "link", onclick: goThere }, where)
+      : where;
     fill(root, icon("warning"), h("p", {}, ...(line ? [h("b", {}, place, ": ")] : []), message));
   });
   return root;

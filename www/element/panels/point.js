@@ -16,7 +16,10 @@ const MOST_BINDING = 8;
 /** @type {Record<Trial["standing"], [string, string]>} */
 const STANDINGS = {
   efficient: ["Efficient:", "no objective can be improved without worsening another."],
-  weak: ["Weakly efficient:", "nothing is better in every objective, but this point is better in one and no worse in any."],
+  weak: [
+    "Weakly efficient:",
+    "nothing is better in every objective, but this point is better in one and no worse in any.",
+  ],
   beaten: ["Beaten:", "this point is better in every objective."],
   infeasible: ["Infeasible:", "it breaks"],
   unknown: ["Undecided:", "the test's ray problem could not be settled."],
@@ -77,7 +80,9 @@ function judgement({ head }, { standing, broken }) {
 
 /** @param {string[]} constraints */
 function codes(constraints) {
-  const named = constraints.slice(0, MOST_BINDING).flatMap((text, at) => present([at > 0 && ", ", h("code", {}, text)]));
+  const named = constraints
+    .slice(0, MOST_BINDING)
+    .flatMap((text, at) => present([at > 0 && ", ", h("code", {}, text)]));
   const more = constraints.length - MOST_BINDING;
   return constraints.length === 0 ? ["a constraint"] : more > 0 ? [...named, ` and ${more} more`] : named;
 }
@@ -103,12 +108,21 @@ function details({ head }, { binding, weights }) {
   const names = head.objectives.map(({ name }) => name);
   const gained = weights.findIndex((weight) => weight > 0);
   const rates = weights.flatMap((weight, j) =>
-    j > gained && weight > 0 ? [`1 of ${names[j]} buys ${formatNumber(weight / weights[gained])} of ${names[gained]}`] : [],
+    j > gained && weight > 0
+      ? [`1 of ${names[j]} buys ${formatNumber(weight / weights[gained])} of ${names[gained]}`]
+      : [],
   );
-  const rate = rates.length > 0 ? `at the margin, giving up ${listed(rates)}.` : `nothing buys more of ${names[gained]} here.`;
+  const rate =
+    rates.length > 0 ? `at the margin, giving up ${listed(rates)}.` : `nothing buys more of ${names[gained]} here.`;
   return [
     gained >= 0 && names.length > 1 && h("p", { class: "rate" }, h("b", {}, "Trade-off: "), rate),
-    h("p", { class: "binding" }, h("b", {}, "Binding: "), ...(binding.length > 0 ? codes(binding) : ["no constraint"]), "."),
+    h(
+      "p",
+      { class: "binding" },
+      h("b", {}, "Binding: "),
+      ...(binding.length > 0 ? codes(binding) : ["no constraint"]),
+      ".",
+    ),
   ];
 }
 
@@ -133,5 +147,5 @@ function testField({ store, watch }) {
     setText(complaint, "");
   });
   const label = h("label", { for: field.id }, "Test a decision");
-  return h("div", { class: "test" }, label, h("div", {}, field, button("Test", test)), complaint);
+  return h("div", { class: "test" }, label, h("div", { class: "row" }, field, button("Test", test)), complaint);
 }

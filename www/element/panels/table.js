@@ -29,7 +29,12 @@ class Table {
   #sort;
   #head = h("tr", { "aria-rowindex": 1 });
   #body = h("tbody");
-  #table = h("table", { role: "grid", tabindex: 0, "aria-label": "Points of the front" }, h("thead", {}, this.#head), this.#body);
+  #table = h(
+    "table",
+    { role: "grid", tabindex: 0, "aria-label": "Points of the front" },
+    h("thead", {}, this.#head),
+    this.#body,
+  );
   #scroller = h("div", { class: "scroller" }, this.#table);
   #count = h("span", { class: "aside" });
 
@@ -69,7 +74,12 @@ class Table {
   #onKey(event) {
     if (event.target !== this.#table || !this.#order || /Left|Right/.test(event.key)) return;
     const at = this.#order.indexOf(this.#store.state.focus.index ?? -1);
-    const to = positionAfter(event.key, at, this.#order.length, Math.floor(this.#scroller.clientHeight / ROW_HEIGHT) - 1);
+    const to = positionAfter(
+      event.key,
+      at,
+      this.#order.length,
+      Math.floor(this.#scroller.clientHeight / ROW_HEIGHT) - 1,
+    );
     if (to === undefined) return;
     event.preventDefault();
     this.#select(this.#order[to]);
@@ -95,7 +105,10 @@ class Table {
     }
     const left = objectives.length + variables.length - columns.length;
     const among = order.length < shown.count ? `${order.length.toLocaleString("en")} of ` : "";
-    setText(this.#count, `${among}${counted(shown.count, "point")}${left > 0 ? `; ${left} more columns in the CSV` : ""}`);
+    setText(
+      this.#count,
+      `${among}${counted(shown.count, "point")}${left > 0 ? `; ${left} more columns in the CSV` : ""}`,
+    );
     this.#table.ariaRowCount = String(order.length + 1);
     return order;
   }
