@@ -12,6 +12,7 @@ import { Store } from "./store.js";
 import { styleSheet } from "./styles/index.js";
 import { h } from "./ui/dom.js";
 
+/** @import { Solution } from "#wasm" */
 /** @import { Context } from "./state.js" */
 /** @import { Shown } from "./shown.js" */
 
@@ -181,7 +182,10 @@ export class ParetoScope extends HTMLElement {
   }
 }
 
-/** Makes the result only for a listener that reads it: with many points that takes a while. */
+/**
+ * Makes the result only for a listener that reads it: with many points that takes a while.
+ * @extends {CustomEvent<Solution>}
+ */
 class SolvedEvent extends CustomEvent {
   #shown;
 

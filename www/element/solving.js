@@ -152,6 +152,6 @@ function read(core, { text, params }) {
 /** @param {string} name @param {number} value @param {Reading | undefined} before @param {Reading} now */
 function stillApplies(name, value, before, now) {
   const [old, slider] = [before, now].map((reading) => reading?.sliders.find((slider) => slider.name === name));
-  if (!slider) return !old && now.names.some((word) => word.name === name && word.kind === "parameter");
+  if (!slider) return !old && now.names.some((word) => word.label === name && word.kind === "parameter");
   return slider.written === (old ?? slider).written && slider.min <= value && value <= slider.max;
 }

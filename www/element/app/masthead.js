@@ -12,7 +12,7 @@ import { openingDraft } from "./start.js";
 
 /** @import { Context } from "../state.js" */
 
-/** @param {Context} context */
+/** @param {Context} context @returns {HTMLElement} */
 export function masthead(context) {
   const { store, watch } = context;
   const examples = button("Examples", () => openGallery(context, root), { icon: "gallery", kind: "quiet main" });

@@ -65,7 +65,7 @@ export async function openShare(context, near) {
     h("p", { class: "prose" }, "The link itself holds the model, its sliders and this view. Nothing is uploaded."),
     refusal || link.root,
     warning,
-    (warning || refusal) &&
+    Boolean(warning || refusal) &&
       h(
         "div",
         {},
