@@ -60,10 +60,14 @@ pub fn cover(first: Span, last: Span) -> Span {
 /// The user's text on one line, shortened to fit in a message or a label.
 pub fn excerpt(source: &str, span: Span) -> String {
     const LONGEST: usize = 40;
-    let lines = source[span.start..span.end].lines().map(|line| line.split('#').next().unwrap_or(line));
+    /// Bounds the work on a span as long as the text.
+    const MOST_BYTES: usize = 1000;
+    let end =
+        (0..=span.end.min(span.start + MOST_BYTES)).rfind(|&end| source.is_char_boundary(end)).unwrap_or(span.start);
+    let lines = source[span.start..end].lines().map(|line| line.split('#').next().unwrap_or(line));
     let mut characters = lines.flat_map(str::split_whitespace).flat_map(|word| [' '].into_iter().chain(word.chars()));
     let mut text: String = characters.by_ref().skip(1).take(LONGEST).collect();
-    if characters.next().is_some() {
+    if characters.next().is_some() || end < span.end {
         text.push('…');
     }
     text

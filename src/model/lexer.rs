@@ -55,11 +55,6 @@ pub fn unclosed<T>(bracket: Bracket, span: Span) -> Fallible<T> {
     syntax(span, format!("This bracket “{open}” is never closed. Add the “{close}” that is missing."))
 }
 
-pub fn too_deep<T>(span: Span) -> Fallible<T> {
-    let most = limits::NESTING;
-    limit(span, format!("The nesting is deeper than the limit of {most}. Remove brackets, or name parts with let."))
-}
-
 struct Lexer<'a> {
     source: &'a str,
     at: usize,
@@ -203,7 +198,7 @@ impl<'a> Lexer<'a> {
 
     fn open(&mut self, bracket: Bracket, start: usize) -> Fallible<Kind> {
         if self.open.len() == limits::NESTING {
-            return too_deep(self.since(start));
+            return limits::too_deep(self.since(start));
         }
         self.open.push((bracket, self.since(start)));
         Ok(Kind::Open(bracket))

@@ -14,6 +14,8 @@ mod parser;
 mod problem;
 mod scope;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod token;
 mod typos;
 mod words;

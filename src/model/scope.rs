@@ -80,10 +80,15 @@ impl Scope {
     }
 
     fn meet(&mut self, used: Declared, statements: &[Statement], names: &Names, notes: &mut Notes) {
+        let name = &names[used.symbol];
+        if let Meaning::Declared(index) = self.meanings[used.symbol]
+            && let Statement::Objective(Objective { label: Some(Label { defines: false, .. }), .. }) = statements[index]
+        {
+            notes.add(used.span, format!("“{}” stands for the objective of that name.", name.text));
+        }
         if self.meanings[used.symbol] != Meaning::Unused {
             return;
         }
-        let name = &names[used.symbol];
         let (stem, digits) = stem_and_digits(&name.text);
         let vector = names.find(stem).filter(|&stem| {
             matches!(self.meanings[stem], Meaning::Declared(at) if matches!(statements[at], Statement::Var { size: Some(_), .. }))

@@ -82,6 +82,8 @@ pub struct Label {
     pub text: String,
     /// Set when the label is one word, by which the rest of the model may refer to the objective.
     pub symbol: Option<Symbol>,
+    /// It is written with `=` rather than `:`.
+    pub defines: bool,
     pub span: Span,
 }
 

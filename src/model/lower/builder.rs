@@ -28,10 +28,7 @@ impl<'a> Builder<'a> {
     pub fn spend(&mut self, elements: usize, span: Span) -> Fallible<()> {
         self.elements = self.elements.saturating_add(elements);
         if self.elements > limits::ELEMENTS {
-            let millions = limits::ELEMENTS / 1_000_000;
-            let message =
-                format!("Written out, the model exceeds the limit of {millions} million terms. Make it smaller.");
-            return limit(span, message);
+            return limits::too_large(span, limits::ELEMENTS, "terms");
         }
         Ok(())
     }
@@ -47,11 +44,7 @@ impl<'a> Builder<'a> {
             );
         }
         if self.spans.len() > limits::NODES {
-            let most = limits::NODES;
-            return limit(
-                span,
-                format!("Written out, the model exceeds the limit of {most} operations. Make it smaller."),
-            );
+            return limits::too_large(span, limits::NODES, "operations");
         }
         Ok(id)
     }

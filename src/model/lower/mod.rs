@@ -165,11 +165,7 @@ impl<'a> Lowering<'a> {
     fn compare(&mut self, a: Side, comparison: Comparison, b: Side, span: Span) -> Fallible<()> {
         let count = self.common_shape([a.1, b.1])?.size();
         if count > limits::CONSTRAINTS - self.constraints.len() {
-            let most = limits::CONSTRAINTS;
-            return limit(
-                span,
-                format!("The model exceeds the limit of {most} constraints. Drop those that cannot bind."),
-            );
+            return limits::too_many_constraints(span);
         }
         let (small, large) = if comparison == Comparison::AtLeast { (b.1, a.1) } else { (a.1, b.1) };
         let relation = if comparison == Comparison::Equal { Relation::Equal } else { Relation::AtMost };

@@ -59,6 +59,9 @@ impl Parser<'_> {
             {
                 return unclosed(bracket, open);
             }
+            (_, _, Some((Bracket::Round, open))) if next.gap == Gap::Line && self.holds_relation(false) => {
+                return unclosed(Bracket::Round, open);
+            }
             (Kind::Compare(_), _, Some(_)) => format!("“{text}” cannot stand inside brackets. Close them before it."),
             (Kind::Compare(_), ..) => match self.wrap {
                 Some(operator) => return dangling(self.source, operator),
@@ -98,7 +101,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn no_relation<T>(&self, first: Token) -> Fallible<T> {
-        if !self.at_end() && !(self.peek().kind == Kind::FullStop && self.ahead(1).gap != Gap::None) {
+        if !self.at_end() && !(self.peek().kind == Kind::FullStop && self.ahead(1).gap == Gap::Line) {
             return self.unexpected();
         }
         let span = self.since(first);
@@ -116,7 +119,7 @@ impl Parser<'_> {
         if let (Some(symbol), Gap::Space) = (first.symbol(), next.gap)
             && !next.is_operator()
             && self.keyword(next) != Some(Keyword::In)
-            && self.caption().is_none()
+            && !self.caption().is_some_and(|_| self.holds_relation(true))
         {
             let word = self.text(first);
             let meant = match word {
@@ -130,16 +133,16 @@ impl Parser<'_> {
             }
         }
         let after = self.ahead(3);
-        if self.at_equation_number(self.at) && after.gap == Gap::Space && !matches!(after.kind, Kind::Compare(_)) {
+        let numbered =
+            first.kind == Kind::Open(Bracket::Round) && next.is_number() && self.ahead(2).kind == Kind::Close;
+        if numbered && after.gap == Gap::Space && !matches!(after.kind, Kind::Compare(_)) {
             return self.equation_number(cover(first.span(), self.ahead(2).span()));
         }
         Ok(())
     }
 
-    fn at_equation_number(&self, at: usize) -> bool {
-        self.token(at).kind == Kind::Open(Bracket::Round)
-            && self.token(at + 1).is_number()
-            && self.token(at + 2).kind == Kind::Close
+    fn at_stop(&self) -> bool {
+        self.at_end() || matches!(self.peek().kind, Kind::Comma | Kind::FullStop)
     }
 
     fn equation_number<T>(&self, span: Span) -> Fallible<T> {
@@ -156,12 +159,10 @@ impl Parser<'_> {
     ) -> Fallible<()> {
         let is_number = |expression: &Expression| matches!(expression.form, Form::Number(_));
         let is_list = |expression: &Expression| matches!(expression.form, Form::List(_) | Form::Numbers(_));
+        let is_bracketed_number = matches!(&factor.form, Form::Group(inner) if is_number(inner));
         let span = |from: &Expression| cover(from.span, factor.span);
         match factors {
-            _ if first.gap == Gap::Space && self.at_equation_number(self.at.saturating_sub(3)) && {
-                first.start == self.token(self.at - 3).start && self.bracket.is_none()
-            } =>
-            {
+            _ if first.gap == Gap::Space && self.bracket.is_none() && is_bracketed_number && self.at_stop() => {
                 self.equation_number(factor.span)
             }
             [.., (_, last)] if is_list(last) && is_list(factor) => {
@@ -236,7 +237,8 @@ impl Parser<'_> {
             let message = format!("“{name}” takes no arguments. Write it alone, or with * for a product.");
             return syntax(first.span(), message);
         }
-        if usage.quantity || self.tokens.names[symbol].constant().is_some() {
+        let has_arguments = self.ahead(3).kind == Kind::Comma;
+        if (usage.quantity && !has_arguments) || self.tokens.names[symbol].constant().is_some() {
             return Ok(());
         }
         let mend = match name.to_ascii_lowercase().as_str() {

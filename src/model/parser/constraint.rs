@@ -3,6 +3,7 @@
 use super::Parser;
 use super::complaints::CONTINUOUS;
 use crate::model::fault::{Fallible, syntax};
+use crate::model::limits;
 use crate::model::syntax::{Comparisons, Expression, Link, Statement};
 use crate::model::token::{Bracket, Kind};
 use crate::model::words::Keyword;
@@ -18,13 +19,13 @@ impl Parser<'_> {
             let first = self.peek();
             let mut line = Comparisons { lists: vec![self.list()?], links: Vec::new(), wrap: None };
             while let Kind::Compare(comparison) = self.peek().kind {
-                self.note_wrap(&mut line);
+                self.count_relation(&mut line)?;
                 line.links.push((Link::Compare(comparison), self.operator().span()));
                 line.lists.push(self.list()?);
             }
             let within = self.keyword(self.peek()) == Some(Keyword::In);
             if within {
-                self.note_wrap(&mut line);
+                self.count_relation(&mut line)?;
                 let keyword = self.peek();
                 line.links.push((Link::Within(self.interval()?), self.since(keyword)));
             }
@@ -38,12 +39,17 @@ impl Parser<'_> {
         }
     }
 
-    /// Before a relation: remembers a line end that parts it from the relation before.
-    fn note_wrap(&mut self, line: &mut Comparisons) {
+    /// Before a relation: counts it, and remembers a line end that parts it from the relation before.
+    fn count_relation(&mut self, line: &mut Comparisons) -> Fallible<()> {
+        self.relations += 1;
+        if self.relations > limits::CONSTRAINTS {
+            return limits::too_many_constraints(self.peek().span());
+        }
         let wrap = self.wrap.take();
         if !line.links.is_empty() {
             line.wrap = line.wrap.or(wrap);
         }
+        Ok(())
     }
 
     fn list(&mut self) -> Fallible<Vec<Expression>> {

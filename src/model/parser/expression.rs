@@ -5,6 +5,7 @@ use super::complaints::CONTINUOUS;
 use crate::error::{ErrorKind, Span};
 use crate::model::characters::NO_INFINITY;
 use crate::model::fault::{Fallible, cover, fault, syntax};
+use crate::model::limits;
 use crate::model::syntax::{Expression, Form, Join};
 use crate::model::token::{Bracket, Gap, Kind, Token};
 use crate::model::words::{Builtin, Keyword, Symbol};
@@ -124,6 +125,10 @@ impl Parser<'_> {
 
     fn operand(&mut self) -> Fallible<Expression> {
         let first = self.peek();
+        self.operands += 1;
+        if self.operands > limits::OPERANDS {
+            return limits::too_large(first.span(), limits::OPERANDS, "names and numbers outside plain lists");
+        }
         match first.kind {
             Kind::Number(index) => self.number(index),
             Kind::Name(symbol) => self.named(symbol as Symbol),
@@ -177,7 +182,7 @@ impl Parser<'_> {
             return self.no_operand();
         }
         match name.keyword {
-            Some(Keyword::Infinity) if !usage.defined => return syntax(first.span(), NO_INFINITY),
+            Some(Keyword::Infinity) if !usage.declared => return syntax(first.span(), NO_INFINITY),
             Some(Keyword::Integer) if usage.count == 1 => return syntax(first.span(), CONTINUOUS),
             _ if name.is_function() => return self.needs_brackets(first),
             _ => {}

@@ -133,7 +133,7 @@ impl Parser<'_> {
         self.is_decimal_comma(self.at)
     }
 
-    /// The commas directly inside the brackets that open at `start` and have just closed.
+    /// The commas and semicolons directly inside the brackets that open at `start` and have just closed.
     fn commas(&self, start: usize) -> impl Iterator<Item = usize> {
         let mut depth = 0;
         (start..self.at).filter(move |&at| {
@@ -142,7 +142,7 @@ impl Parser<'_> {
                 Kind::Close => depth -= 1,
                 _ => {}
             }
-            depth == 1 && self.token(at).kind == Kind::Comma
+            depth == 1 && matches!(self.token(at).kind, Kind::Comma | Kind::Semicolon)
         })
     }
 

@@ -4,11 +4,12 @@ mod complaints;
 mod constraint;
 mod expression;
 mod list;
+mod objective;
 mod statement;
 mod survey;
 
 use super::fault::{Fallible, Notes, excerpt};
-use super::lexer::{Tokens, too_deep};
+use super::lexer::Tokens;
 use super::limits;
 use super::problem::Sense;
 use super::syntax::Statement;
@@ -26,6 +27,8 @@ pub fn parse(source: &str, tokens: &Tokens, notes: &mut Notes) -> Fallible<Vec<S
         usage: Vec::new(),
         at: 0,
         depth: 0,
+        relations: 0,
+        operands: 0,
         bar: None,
         bracket: None,
         wrap: None,
@@ -55,6 +58,9 @@ struct Parser<'a> {
     usage: Vec<Usage>,
     at: usize,
     depth: usize,
+    /// Counted so that a text beyond the limits is refused before its tree fills the memory.
+    relations: usize,
+    operands: usize,
     /// The bar that would close the innermost `|…|` or `‖…‖`.
     bar: Option<Kind>,
     /// The innermost open bracket.
@@ -130,7 +136,7 @@ impl<'a> Parser<'a> {
     /// Goes one level deeper, until the caller restores `depth`.
     fn descend(&mut self) -> Fallible<()> {
         self.depth += 1;
-        if self.depth > limits::NESTING { too_deep(self.peek().span()) } else { Ok(()) }
+        if self.depth > limits::NESTING { limits::too_deep(self.peek().span()) } else { Ok(()) }
     }
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {

@@ -1,11 +1,11 @@
-//! Declarations and objectives, and which kind of statement a line is.
+//! Declarations, and which kind of statement a line is.
 
 use super::complaints::CONTINUOUS;
 use super::{Parser, Run};
 use crate::model::fault::{Fallible, cover, syntax};
-use crate::model::problem::Sense;
-use crate::model::syntax::{Declared, Expression, Form, Label, Objective, Statement};
-use crate::model::token::{Bracket, Comparison, Gap, Kind, Token};
+
+use crate::model::syntax::{Declared, Expression, Form, Statement};
+use crate::model::token::{Bracket, Comparison, Gap, Kind};
 use crate::model::words::Keyword;
 
 impl Parser<'_> {
@@ -60,12 +60,13 @@ impl Parser<'_> {
     }
 
     /// Looks through the rest of the statement, and past the ends of its lines if it `wraps`.
-    fn holds_relation(&self, wraps: bool) -> bool {
+    pub(super) fn holds_relation(&self, wraps: bool) -> bool {
         for (index, &token) in self.tokens.list.iter().enumerate().skip(self.at + 1) {
             match (token.kind, self.keyword(token)) {
                 (Kind::Compare(_), _) | (_, Some(Keyword::In)) => return true,
                 (Kind::LineEnd, _) if wraps && self.token(index - 1).is_operator() => {}
-                (Kind::LineEnd | Kind::Semicolon, _) | (_, Some(Keyword::Heading | Keyword::ShortHeading)) => break,
+                (Kind::LineEnd | Kind::Semicolon, _)
+                | (_, Some(Keyword::Heading | Keyword::ShortHeading | Keyword::And)) => break,
                 _ => {}
             }
         }
@@ -89,7 +90,9 @@ impl Parser<'_> {
     }
 
     fn finish(&mut self) -> Fallible<()> {
-        if self.peek().kind == Kind::FullStop && matches!(self.ahead(1).kind, Kind::LineEnd | Kind::End) {
+        if self.peek().kind == Kind::FullStop
+            && matches!(self.ahead(1).kind, Kind::LineEnd | Kind::Semicolon | Kind::End)
+        {
             self.advance();
         }
         if self.at_end() { Ok(()) } else { self.unexpected() }
@@ -98,104 +101,18 @@ impl Parser<'_> {
     /// A line with no keyword: constraints, one more objective, or a definition such as `f(x) = …`.
     fn unmarked(&mut self, run: Option<Run>) -> Fallible<()> {
         let first = self.peek();
-        let sign = self.head(self.at);
-        let usage = first.symbol().map(|symbol| &self.usage[symbol]);
-        let alone = usage.is_some_and(|usage| usage.count == 1);
-        let is_function = usage.and_then(|usage| usage.arguments.as_ref()).is_some_and(|a| a.start == self.at + 1);
-        if let Some(run) = run {
-            let named = matches!(self.statements.last(), Some(Statement::Objective(last)) if last.label.is_some());
-            let defines = sign.is_some_and(|sign| self.token(sign).kind != Kind::Colon);
-            let signed = matches!(first.kind, Kind::Plus | Kind::Minus) && self.token(self.at - 2).kind != Kind::Comma;
-            if defines && alone && (named || is_function) {
-                let name = self.text(first);
-                self.notes.add(first.span(), format!("“{name}” is read as one more objective, like the one above."));
-                return self.objective_list(run);
-            }
-            if (run.open || named && sign.is_some()) && !signed && !self.holds_relation(true) {
-                return self.objective_list(run);
-            }
+        if let Some(run) = run
+            && self.continues(run)?
+        {
+            return self.objective_list(run);
         }
-        if is_function && !alone {
+        let usage = first.symbol().map(|symbol| &self.usage[symbol]).filter(|usage| usage.count > 1);
+        if usage.and_then(|usage| usage.arguments.as_ref()).is_some_and(|tokens| tokens.start == self.at + 1) {
             let name = self.text(first);
             self.notes.add(first.span(), format!("This line is read as the definition of “{name}”."));
             return self.definition(Keyword::Let);
         }
         self.constraints()
-    }
-
-    fn objective_line(&mut self, sense: Sense) -> Fallible<()> {
-        let keyword = self.advance();
-        self.eat(Kind::Colon);
-        let open = self.eat(Kind::LineEnd);
-        if self.at_end() || open && self.head(self.at).is_none() && self.holds_relation(false) {
-            let word = self.text(keyword);
-            return syntax(keyword.span(), format!("The objective is missing after “{word}”. Write it on this line."));
-        }
-        let (before, tight) = (self.statements.len(), self.peek().gap == Gap::None);
-        self.objective_list(Run { sense, open })?;
-        if tight && self.statements.len() > before + 1 && self.name(keyword).is_some_and(|n| n.function.is_some()) {
-            let word = self.text(keyword);
-            let message = format!("This line is read as several objectives. For one, write: minimize {word}(…).");
-            self.notes.add(keyword.span(), message);
-        }
-        Ok(())
-    }
-
-    fn objective_list(&mut self, run: Run) -> Fallible<()> {
-        loop {
-            let label = self.label();
-            let body = self.expression()?;
-            if matches!(self.peek().kind, Kind::Compare(_)) || self.keyword(self.peek()) == Some(Keyword::In) {
-                return self.relation_in_objective();
-            }
-            self.add_objective(run.sense, label, body);
-            if !self.list_goes_on()? {
-                self.objectives = Some(Run { open: run.open || self.previous().kind == Kind::Comma, ..run });
-                return Ok(());
-            }
-        }
-    }
-
-    fn add_objective(&mut self, sense: Sense, label: Option<Label>, body: Expression) {
-        let Form::List(items) = body.form else {
-            return self.statements.push(Statement::Objective(Objective { sense, label, body }));
-        };
-        for (index, body) in items.into_iter().enumerate() {
-            let numbered =
-                |label: &Label| Label { text: format!("{}{}", label.text, index + 1), symbol: None, ..*label };
-            self.statements.push(Statement::Objective(Objective { sense, label: label.as_ref().map(numbered), body }));
-        }
-    }
-
-    /// `cost:`, `total cost:`, `f =` or `f(x) =`.
-    fn label(&mut self) -> Option<Label> {
-        let first = self.peek();
-        let name = self.name(first)?;
-        let (text, symbol, span) = match self.head(self.at) {
-            Some(sign) => {
-                self.at = sign;
-                (name.text.clone(), first.symbol().filter(|_| !name.is_function()), first.span())
-            }
-            None => {
-                self.at = self.caption()?;
-                (self.quote(self.since(first)), None, self.since(first))
-            }
-        };
-        self.operator();
-        Some(Label { text, symbol, span })
-    }
-
-    /// Where the colon is, if the next tokens are a caption such as `fuel use (kg):`.
-    pub(super) fn caption(&self) -> Option<usize> {
-        const LONGEST: usize = 16;
-        self.peek().symbol()?;
-        let ends = |token: Token| {
-            matches!(token.kind, Kind::Colon | Kind::LineEnd | Kind::Semicolon | Kind::Comma | Kind::Compare(_))
-                || matches!(self.keyword(token), Some(Keyword::Heading | Keyword::ShortHeading))
-        };
-        (self.at + 1..self.at + LONGEST)
-            .find(|&at| ends(self.token(at)))
-            .filter(|&at| self.token(at).kind == Kind::Colon)
     }
 
     fn declared(&mut self) -> Fallible<Declared> {

@@ -13,6 +13,8 @@ pub struct Usage {
     pub quantity: bool,
     /// It names a definition or an objective.
     pub defined: bool,
+    /// It follows `var`, `param` or `let`.
+    pub declared: bool,
     /// The tokens of `(x, y)` in its definition `f(x, y) = …`.
     pub arguments: Option<Range<usize>>,
 }
@@ -23,10 +25,10 @@ impl Parser<'_> {
         for (index, &token) in self.tokens.list.iter().enumerate() {
             let Some(symbol) = token.symbol() else { continue };
             let before = index.checked_sub(1).map(|index| self.token(index));
-            let introduced = matches!(before.and_then(|t| self.keyword(t)), Some(Keyword::Let | Keyword::Optimize(_)));
+            let keyword = before.and_then(|before| self.keyword(before));
+            let introduced = matches!(keyword, Some(Keyword::Let | Keyword::Optimize(_)));
             let leads = before.is_none_or(|before| {
-                matches!(before.kind, Kind::LineEnd | Kind::Semicolon | Kind::Comma | Kind::Colon)
-                    || self.keyword(before).is_some()
+                matches!(before.kind, Kind::LineEnd | Kind::Semicolon | Kind::Comma | Kind::Colon) || keyword.is_some()
             });
             let name = &self.tokens.names[symbol];
             let head = (leads && name.function.is_none() && name.keyword.is_none()).then(|| self.head(index)).flatten();
@@ -35,6 +37,7 @@ impl Parser<'_> {
             usage.count += 1;
             usage.quantity |= !called;
             usage.defined |= introduced && head.is_some();
+            usage.declared |= matches!(keyword, Some(Keyword::Let | Keyword::Param | Keyword::Var));
             if let (Some(sign), true, None) = (head, called, &usage.arguments) {
                 usage.arguments = Some(index + 1..sign);
             }
