@@ -1,10 +1,10 @@
 //! Outcome space for a pair of objectives.
 
 use super::data::{Table, lower_hull, staircase, steps};
-use super::marks::{apex, draw_aspiration, draw_ideal, draw_marks, draw_step};
+use super::marks::{apex, draw_aspiration, draw_marks, draw_step};
 use super::points::draw_points;
 use super::scene::{Picture, Scene};
-use super::sheet::{Align, Caption, Drawing, Font, Pen, Pixel, Plane, Rect, Swatch, along, distance};
+use super::sheet::{Align, Caption, Drawing, Font, Marker, Pen, Pixel, Plane, Rect, Swatch, along, distance};
 use super::view::{Frame, Marks, Zoomable};
 
 /// Half the length of the tangent at the selected point, in pixels.
@@ -178,23 +178,24 @@ impl Picture for Front<'_> {
         }
         self.draw_cut(drawing, caption);
         draw_points(self, 3.2, drawing, caption);
-        draw_ideal(self, [self.worst[0] - self.best[0], 0.0], drawing, caption);
+        let ideal = self.place(&[], &scene.head.ideal);
+        drawing.marker(Marker::Star, ideal, 4.5, drawing.theme.ink);
         if scene.trace.is_some() {
             draw_step(self, drawing, caption);
-        } else if whole {
+        }
+        let name = if scene.is_proved() { "ideal point" } else { "ideal point, unproved" };
+        drawing.callout(name, ideal, [self.worst[0] - self.best[0], 0.0], drawing.theme.muted);
+        if whole && scene.trace.is_none() {
             self.name_regions(&edges, drawing);
         }
         if !whole {
-            caption
-                .remark("The edge is the front of these two alone. Points behind it are better in another objective.");
+            caption.remark("The edge is the front of these two objectives alone.");
         }
     }
 
     fn mark(&self, drawing: &mut Drawing, marks: &Marks) {
         drawing.clip = self.plane.area;
-        if let (Some((_, y)), Some(weights @ [_, _])) = (self.scene.chosen(marks), marks.weights.as_deref())
-            && y.len() == 2
-        {
+        if let (Some((_, y @ [_, _])), Some(weights @ [_, _])) = (self.scene.chosen(marks), marks.weights.as_deref()) {
             self.draw_tangent(drawing, y, weights);
         }
         draw_aspiration(self, drawing, marks);

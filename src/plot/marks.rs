@@ -66,7 +66,7 @@ pub fn draw_marks(picture: &dyn Picture, drawing: &mut Drawing, marks: &Marks) {
             Standing::Unknown => (Marker::Ring, "tested"),
         };
         drawing.marker(marker, tested, 4.5, theme.accent);
-        drawing.callout(verdict, tested, away(chosen, tested), theme.accent);
+        drawing.tag(verdict, tested, away(chosen, tested), theme.accent);
     }
     draw_hovered(drawing, place(scene.hovered(marks)));
 }
@@ -80,18 +80,7 @@ pub fn draw_aspiration(picture: &dyn Picture, drawing: &mut Drawing, marks: &Mar
     drawing.clip = picture.area();
     drawing.arrow(from, to, Pen::dashed(colour, 1.5));
     drawing.marker(Marker::Cross, from, 4.5, colour);
-    drawing.callout("aspiration", from, away(to, from), colour);
-}
-
-pub fn draw_ideal(picture: &dyn Picture, towards: Pixel, drawing: &mut Drawing, caption: &mut Caption) {
-    let (scene, theme) = (picture.scene(), drawing.theme);
-    let at = picture.place(&[], &scene.head.ideal);
-    let label = if scene.is_proved() { "Ideal point" } else { "Ideal point, unproved" };
-    drawing.marker(Marker::Star, at, 4.5, theme.ink);
-    if scene.trace.is_none() {
-        drawing.callout("ideal", at, towards, theme.muted);
-    }
-    caption.key(label, Swatch::Marker(Marker::Star, theme.ink));
+    drawing.tag("aspiration", from, away(to, from), colour);
 }
 
 /// The apex of a step's cone, with `far(i)` for each coordinate in which it is unbounded.
@@ -123,7 +112,7 @@ pub fn draw_step(picture: &dyn Picture, drawing: &mut Drawing, caption: &mut Cap
     step.added.iter().for_each(|added| drawing.marker(Marker::Square, place(added), 3.2, theme.ink));
     drawing.marker(Marker::Ring, vertex, 4.5, theme.accent);
     drawing.marker(Marker::Dot, hit, 4.0, theme.accent);
-    drawing.callout("v", vertex, away(hit, vertex), theme.accent);
-    drawing.callout("w", hit, away(origin, hit), theme.accent);
+    drawing.tag("v", vertex, away(hit, vertex), theme.accent);
+    drawing.tag("w", hit, away(origin, hit), theme.accent);
     caption.description += &format!(" Step {} of the replay is shown.", scene.view.step.unwrap_or(0));
 }

@@ -73,7 +73,7 @@ impl<'a> Parallel<'a> {
         }
         // Said in the legend, since a note that came and went would resize the picture under a brush.
         let sample = if kept.len() > most { format!(", {most} drawn") } else { String::new() };
-        caption.key(&(counted(kept.len(), "efficient point") + &sample), Swatch::Line(Pen::solid(theme.inner, 1.5)));
+        caption.key(&(counted(kept.len(), "point") + &sample), Swatch::Line(Pen::solid(theme.inner, 1.5)));
         report_unsupported(scene, any_unsupported, Swatch::Line(Pen::solid(theme.warning, 1.5)), caption);
         if !dimmed.is_empty() {
             caption.description += &format!(" The brushes keep {}.", counted(kept.len(), "point"));

@@ -41,7 +41,10 @@ pub fn draw_points(picture: &dyn Picture, largest: f64, drawing: &mut Drawing, c
         }
     }
     unsupported.iter().for_each(|&at| drawing.glyph(Marker::Diamond, at, radius.max(1.8), theme.warning));
-    caption.key("Efficient points", Swatch::Marker(Marker::Dot, theme.inner));
+    caption.key(
+        if scene.is_proved() { "Points on the front" } else { "Points found" },
+        Swatch::Marker(Marker::Dot, theme.inner),
+    );
     report_unsupported(scene, !unsupported.is_empty(), Swatch::Marker(Marker::Diamond, theme.warning), caption);
 }
 

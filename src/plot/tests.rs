@@ -33,7 +33,8 @@ fn disc() -> Pictures {
 /// Points on the unit sphere's positive orthant, maximised, which are then scaled and shifted.
 fn sphere(objectives: usize, count: usize, [scale, shift]: [f64; 2]) -> Pictures {
     let point = |row: usize| {
-        let way: Vec<f64> = (0..objectives).map(|i| ((row + 1) as f64 * (i as f64 + 2.1).sqrt()).fract()).collect();
+        let way: Vec<f64> =
+            (0..objectives).map(|i| ((row + 1) as f64 * (i as f64 + 2.1).sqrt() + 0.37).fract()).collect();
         let length = way.iter().map(|u| u * u).sum::<f64>().sqrt();
         way.into_iter().map(move |u| u / length)
     };

@@ -8,8 +8,8 @@ use crate::plot::sheet::Range;
 use crate::solve::solution::Point;
 use crate::solve::trace::{Step, Trace};
 
-/// The paper's box is kept in sight unless it is more than this many times as wide as the front.
-const WIDEST_BOX: f64 = 4.0;
+/// Hits and the paper's box are kept in sight, unless that would shrink the front by more than this factor.
+const FARTHEST: f64 = 3.0;
 
 pub struct Replay {
     pub trace: Trace,
@@ -36,14 +36,10 @@ impl Replay {
             return None;
         }
         let extent = |(i, &front): (usize, &Range)| {
-            let range = trace
-                .steps
-                .iter()
-                .map(|step| step.hit[i])
-                .chain(trace.outer.iter().map(|y| y[i]))
-                .fold(front, Range::with);
-            let boxed = range.with(trace.worst.get(i).copied().flatten().unwrap_or(f64::NAN));
-            if boxed.span() <= WIDEST_BOX * front.span() { boxed } else { range }
+            let hits = trace.steps.iter().map(|step| step.hit[i]);
+            let corners = trace.outer.iter().map(|y| y[i]).chain(trace.worst.get(i).copied().flatten());
+            let is_near = |value: &f64| front.with(*value).span() <= FARTHEST * front.span();
+            hits.chain(corners).filter(is_near).fold(front, Range::with)
         };
         Some(Self { extents: extents.iter().enumerate().map(extent).collect(), trace, present: None })
     }

@@ -69,10 +69,12 @@ impl Picture for Map<'_> {
         if simplex(*scene).next().is_some() {
             let corners: Vec<Pixel> = simplex(*scene).cycle().take(4).map(|vertex| self.place(vertex, &[])).collect();
             drawing.stroke(&corners, Pen::dashed(theme.ink, 1.25));
+            drawing.avoid(&corners);
             caption.key("The paper’s simplex", Swatch::Line(Pen::dashed(theme.ink, 1.25)));
         }
         draw_points(self, 2.8, drawing, caption);
         draw_findings(self, problem, drawing, caption);
+        borders.iter().for_each(|(_, border)| drawing.avoid(border));
         for (label, border) in borders {
             label_curve(drawing, &Font::Small.fitted(label, 170.0), &border, &[0.5, 0.3, 0.7, 0.1, 0.9], theme.muted);
         }
@@ -87,7 +89,10 @@ impl Picture for Map<'_> {
         let colour = |i: usize| theme.series[[2, 6, 1, 3, 4, 5, 7, 0][i % 8]];
         let curves: Vec<_> = through.iter().enumerate().map(|(i, &level)| self.0.level_curve(i, level)).collect();
         for (i, pieces) in curves.iter().enumerate() {
-            pieces.iter().for_each(|piece| drawing.stroke(piece, Pen::solid(colour(i), 1.5)));
+            for piece in pieces {
+                drawing.stroke(piece, Pen::solid(colour(i), 1.5));
+                drawing.avoid(piece);
+            }
         }
         draw_marks(self, drawing, marks);
         for (i, pieces) in curves.iter().enumerate() {

@@ -4,7 +4,7 @@ use super::contour::{joined, outlines, stretches};
 use super::formula::{Formula, unbeaten};
 use crate::model::{Constraint, Problem, Relation};
 use crate::plot::scene::Scene;
-use crate::plot::sheet::{Drawing, Font, Pen, Pixel, Plane, along, distance};
+use crate::plot::sheet::{Colour, Drawing, Font, Pen, Pixel, Plane, along, distance};
 
 /// With more constraints than this, only the outline of all together is drawn.
 const MOST_CONSTRAINTS: usize = 24;
@@ -40,14 +40,14 @@ impl Group<'_> {
     }
 }
 
-impl Regions<'_> {
+impl<'a> Regions<'a> {
     fn outlines(&self, finest: f64, cost: usize, test: &dyn Fn([f64; 2]) -> bool) -> Vec<Vec<Pixel>> {
         let area = self.plane.area;
         let cell = (area.width() * area.height() * cost as f64 / BUDGET).sqrt().clamp(finest, 40.0);
         outlines(area, cell, &|at| test(self.plane.values(at)))
     }
 
-    fn groups(&self) -> Vec<Group<'_>> {
+    fn groups(&self) -> Vec<Group<'a>> {
         let problem = self.problem;
         let group = |members: Vec<_>| Group { formula: Formula::of_constraints(problem, &members), members };
         let (equalities, rest): (Vec<_>, Vec<_>) =
@@ -105,11 +105,10 @@ impl Regions<'_> {
             .iter()
             .for_each(|(_, border)| drawing.stroke(border, Pen::solid(theme.inner.towards(theme.muted, 0.5), 1.25)));
 
-        let longest = |(index, group): (usize, &Group)| {
-            let own = borders.iter().filter(|(owner, _)| *owner == index && group.members.len() == 1);
-            let place =
-                self.problem.constraints.iter().find(|constraint| std::ptr::eq(*constraint, group.members[0]))?;
-            Some((place.label.as_str(), own.max_by_key(|(_, border)| border.len())?.1.clone()))
+        let longest = |(index, group): (usize, &Group<'a>)| {
+            let [constraint] = group.members[..] else { return None };
+            let own = borders.iter().filter(|(owner, _)| *owner == index);
+            Some((constraint.label.as_str(), own.max_by_key(|(_, border)| border.len())?.1.clone()))
         };
         groups.iter().enumerate().filter_map(longest).collect()
     }
@@ -128,18 +127,12 @@ impl Regions<'_> {
 }
 
 /// Sets a label beside a curve, on the side that its outline encloses, and clear of the curve's own line.
-pub fn label_curve(
-    drawing: &mut Drawing,
-    text: &str,
-    curve: &[Pixel],
-    shares: &[f64],
-    colour: crate::plot::sheet::Colour,
-) -> bool {
+pub fn label_curve(drawing: &mut Drawing, text: &str, curve: &[Pixel], shares: &[f64], colour: Colour) -> bool {
     curve.len() > 3
         && shares.iter().any(|share| {
             let i = ((curve.len() - 3) as f64 * share) as usize;
             let (a, b) = (curve[i], curve[i + 2]);
             let way = [(a[1] - b[1]) / distance(a, b), (b[0] - a[0]) / distance(a, b)];
-            drawing.beside(text, along(a, b, 0.5), way, 5.0, Font::Small, colour)
+            drawing.beside(text, along(a, b, 0.5), way, 6.0, Font::Small, colour)
         })
 }

@@ -1,6 +1,6 @@
 //! Labels, and where they go. Widths are estimated, so that a picture is the same with and without a browser.
 
-use super::clip::{Pixel, Rect};
+use super::clip::{Pixel, Rect, dashes};
 use super::drawing::Drawing;
 use super::theme::Colour;
 
@@ -91,16 +91,35 @@ impl Drawing {
         free
     }
 
-    /// Puts some paper behind the last label, so that it can be read over lines.
+    /// Puts a rounded slip of paper behind the last label, so that it can be read over lines.
     pub fn back_last_label(&mut self) {
-        if let Some(label) = self.labels.last() {
-            self.fill_rect(label.area().grown(1.0), self.theme.paper.faded(0.75));
+        const RADIUS: f64 = 4.0;
+        let Some(label) = self.labels.last() else { return };
+        let core = label.area().grown(2.0 - RADIUS).outline();
+        let corner = |i: usize| {
+            let (sin, cos) = (std::f64::consts::FRAC_PI_2 * ((i / 4) as f64 + (i % 4) as f64 / 3.0)).sin_cos();
+            [core[i / 4][0] - RADIUS * cos, core[i / 4][1] - RADIUS * sin]
+        };
+        self.fill(&std::array::from_fn::<_, 16, _>(corner), self.theme.paper.faded(0.78));
+    }
+
+    /// Keeps later labels off a path.
+    pub fn avoid(&mut self, path: &[Pixel]) {
+        const STRIDE: f64 = 6.0;
+        let pieces = self.clip.clip_path(path).into_iter().flat_map(|piece| dashes(&piece, STRIDE * 0.6));
+        self.taken.extend(pieces.map(|dash| Rect::between(dash[0], dash[dash.len() - 1]).grown(0.5)));
+    }
+
+    /// A callout on a slip of paper.
+    pub fn tag(&mut self, text: &str, at: Pixel, towards: Pixel, colour: Colour) {
+        if self.callout(text, at, towards, colour) {
+            self.back_last_label();
         }
     }
 
     /// Sets a label beside a point: on the side `towards` if there is room, or else on the nearest side that has.
     pub fn callout(&mut self, text: &str, at: Pixel, towards: Pixel, colour: Colour) -> bool {
-        const CLEARANCE: f64 = 11.0;
+        const CLEARANCE: f64 = 12.0;
         let wanted = towards[1].atan2(towards[0]);
         self.clip.grown(0.5).contains(at)
             && [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0].iter().any(|eighths| {

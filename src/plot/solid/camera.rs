@@ -52,10 +52,12 @@ impl Camera {
         self.scale * self.right[axis].hypot(self.up[axis])
     }
 
-    /// From 0 to 1, for the faces across an axis that look at the viewer. The lamp is above the viewer's left shoulder.
-    pub fn brightness(&self, axis: usize) -> f64 {
-        let lit = self.eye[axis].signum() * (0.75 * self.up[axis] - 0.42 * self.right[axis] + 0.5 * self.eye[axis]);
-        (0.26 + 0.76 * lit).clamp(0.0, 1.0)
+    /// From 0 to 1, how brightly a face across an axis is lit at a point. The lamp is above the viewer's left shoulder.
+    /// What is nearer to it is a little brighter, which shows the form of a solid with very many faces.
+    pub fn shade(&self, axis: usize, at: Vector) -> f64 {
+        let lamp: Vector = std::array::from_fn(|k| 0.75 * self.up[k] - 0.42 * self.right[k] + 0.5 * self.eye[k]);
+        let nearness = dot(lamp, at.map(|coordinate| coordinate - 0.5));
+        (0.3 + 0.6 * self.eye[axis].signum() * lamp[axis] + 0.36 * nearness).clamp(0.0, 1.0)
     }
 
     /// The point with the given coordinates along `axis` and the two axes after it.
@@ -106,7 +108,7 @@ impl Camera {
             let beside = [middle[0] + way[0] * gap, middle[1] + way[1] * (gap + 6.0)];
             // An upright axis has its title on top, where there is room on a phone.
             let (at, side) =
-                if axis == 2 { ([to[0] - 14.0, to[1].min(from[1]) - 34.0], 0.0) } else { (beside, way[0].signum()) };
+                if axis == 2 { ([to[0] - 26.0, to[1].min(from[1]) - 36.0], 0.0) } else { (beside, way[0].signum()) };
             let half = Font::Title.width(&room).max(Font::Small.width(&edge.hint)) / 2.0;
             let x = (at[0] + side * half * (3.0 * way[0].abs()).min(1.0))
                 .min(drawing.bounds.right - half - 2.0)

@@ -7,10 +7,10 @@ mod mesh;
 use std::cell::OnceCell;
 
 use super::data::Table;
-use super::marks::{apex, draw_aspiration, draw_ideal, draw_marks, draw_step};
+use super::marks::{apex, draw_aspiration, draw_marks, draw_step};
 use super::points::draw_points;
 use super::scene::{Picture, Scene};
-use super::sheet::{Caption, Colour, Drawing, Pen, Pixel, Range, Rect, Swatch, Ticks};
+use super::sheet::{Caption, Colour, Drawing, Marker, Pen, Pixel, Range, Rect, Swatch, Ticks};
 use super::view::{Frame, Marks, Solids};
 use camera::{Camera, Edge, HOME_TURN};
 use mesh::{Face, Mesh, Vector, thinned};
@@ -63,12 +63,12 @@ impl<'a> Solid<'a> {
 
     fn draw_mesh(&self, mesh: &Mesh, [shadow, light]: [Colour; 2], drawing: &mut Drawing) {
         let eye = self.camera.eye;
-        let tone = |axis: usize| shadow.towards(light, self.camera.brightness(axis));
+        let tone = |face: &Face| shadow.towards(light, self.camera.shade(face.axis, face.corners[0]));
         let (far, near): (Vec<&Face>, Vec<&Face>) = mesh.bases.iter().partition(|base| eye[base.axis] > 0.0);
         // The hidden bases back the seams between faces.
         far.iter().for_each(|base| drawing.fill(&self.outline(base), shadow.towards(light, 0.35)));
         for face in mesh.back_to_front(eye).into_iter().chain(near) {
-            drawing.fill(&self.outline(face), tone(face.axis));
+            drawing.fill(&self.outline(face), tone(face));
         }
     }
 
@@ -128,9 +128,29 @@ impl<'a> Solid<'a> {
                 self.camera.project(corner)
             };
             let side = Rect::new(apex[(axis + 1) % 3], apex[(axis + 2) % 3], 1.0, 1.0).outline().map(corner);
-            drawing.fill(&side, colour.faded(0.08 + 0.14 * (1.0 - self.camera.brightness(axis))));
+            drawing.fill(&side, colour.faded(0.08 + 0.14 * (1.0 - self.camera.shade(axis, apex))));
             drawing.stroke(&side[..2], Pen::solid(colour, 1.0));
         }
+    }
+
+    /// The ideal point, with the three edges of the cube that meet in it, which show that it floats above the solid.
+    fn draw_ideal(&self, drawing: &mut Drawing, caption: &mut Caption) {
+        let (ideal, eye, ink) = (self.in_cube(&self.scene.head.ideal), self.camera.eye, drawing.theme.ink);
+        let at = self.camera.project(ideal);
+        for axis in (0..3).filter(|axis| eye[(axis + 1) % 3] > 0.0 || eye[(axis + 2) % 3] > 0.0) {
+            drawing.stroke(&[at, self.foot(ideal, axis)], Pen::solid(ink.faded(0.3), 0.75));
+        }
+        if !self.mesh(false).hides(ideal, eye) {
+            drawing.marker(Marker::Star, at, 4.5, ink);
+        }
+        let label = if self.scene.is_proved() { "Ideal point" } else { "Ideal point, unproved" };
+        caption.key(label, Swatch::Marker(Marker::Star, ink));
+    }
+
+    /// Where a point's line along an axis meets the wall.
+    fn foot(&self, mut point: Vector, axis: usize) -> Pixel {
+        point[axis] = 0.0;
+        self.camera.project(point)
     }
 
     fn edge(&self, i: usize) -> Edge {
@@ -177,25 +197,13 @@ impl Picture for Solid<'_> {
             draw_points(self, 2.4, drawing, caption);
         }
         self.draw_cone(drawing);
-        if !self.mesh(false).hides(self.in_cube(&scene.head.ideal), self.camera.eye) || scene.sets.count() == 1 {
-            draw_ideal(self, [0.0, -1.0], drawing, caption);
-        }
+        self.draw_ideal(drawing, caption);
         if scene.trace.is_some() {
             draw_step(self, drawing, caption);
         }
     }
 
     fn mark(&self, drawing: &mut Drawing, marks: &Marks) {
-        // Lines to the three walls say where the chosen point is in depth.
-        if let Some((_, y)) = self.scene.chosen(marks) {
-            let point = self.in_cube(y);
-            for axis in 0..3 {
-                let mut foot = point;
-                foot[axis] = 0.0;
-                let ends = [point, foot].map(|end| self.camera.project(end));
-                drawing.stroke(&ends, Pen::dashed(drawing.theme.accent.faded(0.7), 1.0));
-            }
-        }
         draw_aspiration(self, drawing, marks);
         draw_marks(self, drawing, marks);
     }
