@@ -52,6 +52,6 @@ pub fn report_unsupported(scene: Scene, found: bool, swatch: Swatch, caption: &m
     if found {
         caption.key("No weighted sum reaches these", swatch);
     } else if scene.marks_unsupported() {
-        caption.remark("None of the points shown lies in a dent that weighted sums would miss.");
+        caption.remark("No point was found that weighted sums would miss.");
     }
 }

@@ -10,8 +10,9 @@ use crate::plot::sheet::Range;
 
 /// A mixture must be better by this share of each range, which is well above the error of a ray problem.
 const MARGIN: f64 = 1e-5;
-/// With three or more objectives, mixtures are made from at most this many points.
-const MOST_RIVALS: usize = 400;
+/// With three or more objectives, fewer points are mixed the more there are to judge: about this many pairs in all.
+const MOST_PAIRS: usize = 160_000;
+const FEWEST_RIVALS: usize = 100;
 /// A smaller pivot or gain is rounding noise.
 const PIVOT: f64 = 1e-11;
 
@@ -31,7 +32,7 @@ impl Support {
         let costs = Table::new(costs, signs.len());
         let rivals = match signs.len() {
             2 => lower_hull(&costs.rows().map(|row| [row[0], row[1]]).collect::<Vec<_>>()),
-            _ => evenly(y.len(), MOST_RIVALS).collect(),
+            _ => evenly(y.len(), (MOST_PAIRS / y.len().max(1)).max(FEWEST_RIVALS)).collect(),
         };
         Self { costs, rivals, verdicts: vec![OnceCell::new(); y.len()] }
     }

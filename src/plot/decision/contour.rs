@@ -4,6 +4,8 @@ use crate::plot::sheet::{Pixel, Rect, along, distance};
 
 /// An outline is found to within this many pixels.
 const PRECISION: f64 = 0.1;
+/// Outlines are looked for at every so many nodes, and then followed.
+pub const STRIDE: usize = 4;
 
 /// Halves the way from a point that passes to one that does not. Gives the last point that passed.
 pub fn boundary(mut inside: Pixel, mut outside: Pixel, test: &dyn Fn(Pixel) -> bool) -> Pixel {
@@ -14,40 +16,100 @@ pub fn boundary(mut inside: Pixel, mut outside: Pixel, test: &dyn Fn(Pixel) -> b
     inside
 }
 
-/// Closed loops round all of `area` that passes the test, with holes running the other way. They close outside `area`.
-pub fn outlines(area: Rect, cell: f64, test: &dyn Fn(Pixel) -> bool) -> Vec<Vec<Pixel>> {
-    // The grid is one node wider than the area on each side, and then has a rim that never passes.
-    let [columns, rows] = [area.width(), area.height()].map(|side| (side / cell) as usize + 6);
-    let place = |node: usize| {
-        [area.left + ((node % columns) as f64 - 1.63) * cell, area.top + ((node / columns) as f64 - 1.71) * cell]
-    };
-    let on_rim = |node: usize| (node + 1) % columns < 2 || node < columns || node >= (rows - 1) * columns;
-    let passes: Vec<bool> = (0..columns * rows).map(|node| !on_rim(node) && test(place(node))).collect();
+/// A square grid over an area, one node wider on each side, and then with a rim that never passes.
+struct Grid<'a> {
+    origin: Pixel,
+    cell: f64,
+    columns: usize,
+    test: &'a dyn Fn(Pixel) -> bool,
+    /// Nodes are tested when they are first needed.
+    verdicts: Vec<Option<bool>>,
+    /// For each node, a bit for each way in which an outline has been crossed from it.
+    crossed: Vec<u8>,
+    loops: Vec<Vec<Pixel>>,
+}
 
-    let strides = [1, columns as isize, -1, -(columns as isize)];
-    let beside = |node: usize, way: usize| node.wrapping_add_signed(strides[way % 4]);
-    let mut visited = vec![false; passes.len()];
-    let mut loops = Vec::new();
-    for start in 0..passes.len() {
-        if !passes[start] || passes[start + 1] || visited[start] {
-            continue;
+impl Grid<'_> {
+    fn place(&self, node: usize) -> Pixel {
+        [
+            self.origin[0] + (node % self.columns) as f64 * self.cell,
+            self.origin[1] + (node / self.columns) as f64 * self.cell,
+        ]
+    }
+
+    fn on_rim(&self, node: usize) -> bool {
+        (node + 1) % self.columns < 2 || node < self.columns || node + self.columns >= self.verdicts.len()
+    }
+
+    fn passes(&mut self, node: usize) -> bool {
+        if !self.on_rim(node) && self.verdicts[node].is_none() {
+            self.verdicts[node] = Some((self.test)(self.place(node)));
         }
-        // Walks with one foot on a node that passes, and the other on the neighbour in the direction `way`.
-        let (mut node, mut way, mut outline) = (start, 0, Vec::new());
-        while way != 0 || !std::mem::replace(&mut visited[node], true) {
-            let other = beside(node, way);
-            outline.push(if on_rim(other) { place(node) } else { boundary(place(node), place(other), test) });
-            let (ahead, across) = (beside(node, way + 1), beside(other, way + 1));
-            (node, way) = match (passes[ahead], passes[across]) {
+        self.verdicts.get(node) == Some(&Some(true))
+    }
+
+    /// The ways are right, down, left and up.
+    fn beside(&self, node: usize, way: usize) -> usize {
+        node.saturating_add_signed([1, self.columns as isize, -1, -(self.columns as isize)][way % 4])
+    }
+
+    /// Follows each new outline that lies within a stride of a node, in one direction.
+    fn search(&mut self, mut node: usize, way: usize) {
+        for _ in 0..STRIDE {
+            let next = self.beside(node, way);
+            match (self.passes(node), self.passes(next)) {
+                (true, false) => self.follow(node, way),
+                (false, true) => self.follow(next, (way + 2) % 4),
+                _ => {}
+            }
+            node = next;
+        }
+    }
+
+    /// Walks with one foot on a node that passes, and the other on its neighbour in the direction `way`.
+    fn follow(&mut self, mut node: usize, mut way: usize) {
+        let mut outline = Vec::new();
+        while self.crossed[node] & (1 << way) == 0 {
+            self.crossed[node] |= 1 << way;
+            let (at, other) = (self.place(node), self.beside(node, way));
+            outline.push(if self.on_rim(other) { at } else { boundary(at, self.place(other), self.test) });
+            let (ahead, across) = (self.beside(node, way + 1), self.beside(other, way + 1));
+            (node, way) = match (self.passes(ahead), self.passes(across)) {
                 (_, true) => (across, (way + 3) % 4),
                 (true, false) => (ahead, way),
                 (false, false) => (node, (way + 1) % 4),
             };
         }
-        outline.push(outline[0]);
-        loops.push(outline);
+        if let Some(&first) = outline.first() {
+            outline.push(first);
+            self.loops.push(outline);
+        }
     }
-    loops
+}
+
+/// Closed loops round all of `area` that passes the test, with holes running the other way. They close outside `area`.
+/// A part that is only a few cells wide is found if it is near one of the `seeds`.
+pub fn outlines(area: Rect, cell: f64, seeds: &[Pixel], test: &dyn Fn(Pixel) -> bool) -> Vec<Vec<Pixel>> {
+    let [columns, rows] =
+        [area.width(), area.height()].map(|side| ((side / cell) as usize + 6).next_multiple_of(STRIDE) + 1);
+    // Odd offsets keep nodes off the round values at which models have their special cases.
+    let origin = [area.left - 1.63 * cell, area.top - 1.71 * cell];
+    let (verdicts, crossed) = (vec![None; columns * rows], vec![0; columns * rows]);
+    let mut grid = Grid { origin, cell, columns, test, verdicts, crossed, loops: Vec::new() };
+    for row in (1..rows).step_by(STRIDE) {
+        for node in (row * columns..(row + 1) * columns - 1).step_by(STRIDE) {
+            for (way, far) in [(0, node + STRIDE), (1, node + STRIDE * columns)] {
+                if grid.passes(node) != grid.passes(far) {
+                    grid.search(node, way);
+                }
+            }
+        }
+    }
+    for seed in seeds.iter().filter(|&&seed| area.contains(seed)) {
+        let [column, row] = [0, 1].map(|side| ((seed[side] - origin[side]) / cell).round() as usize);
+        (0..4).for_each(|way| grid.search(row * columns + column, way));
+    }
+    grid.loops
 }
 
 /// One polygon that fills as the loops do: each is reached from the first corner and left by the same way.
@@ -80,7 +142,7 @@ mod tests {
     const AREA: Rect = Rect { left: 0.0, top: 0.0, right: 100.0, bottom: 100.0 };
 
     fn filled(test: &dyn Fn(Pixel) -> bool) -> f64 {
-        let corners = AREA.clip_polygon(&joined(&outlines(AREA, 4.0, test)));
+        let corners = AREA.clip_polygon(&joined(&outlines(AREA, 2.0, &[[30.0, 50.0]], test)));
         corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a[0] * b[1] - a[1] * b[0]) / 2.0).sum()
     }
 
@@ -89,6 +151,7 @@ mod tests {
         let ring = std::f64::consts::PI * (1600.0 - 400.0);
         assert!((filled(&|at| (20.0..40.0).contains(&distance(at, [50.0, 50.0]))) - ring).abs() < 30.0);
         assert!((filled(&|[x, y]| x > y) - 5000.0).abs() < 10.0);
+        assert!((filled(&|[_, y]| (49.0..51.5).contains(&y)) - 250.0).abs() < 20.0);
         assert!((filled(&|_| true) - 10_000.0).abs() < 1e-6);
         assert_eq!(filled(&|_| false), 0.0);
     }

@@ -5,7 +5,7 @@ use super::regions::{Regions, label_curve};
 use crate::model::Problem;
 use crate::plot::marks::draw_marks;
 use crate::plot::points::draw_points;
-use crate::plot::scene::{Picture, Scene, stretch};
+use crate::plot::scene::{NOWHERE, Picture, Scene, stretch};
 use crate::plot::sheet::{Axis, Caption, Drawing, Font, Pen, Pixel, Plane, Range, Rect, Swatch};
 use crate::plot::view::{Frame, Marks, Zoomable};
 
@@ -85,9 +85,11 @@ impl Picture for Map<'_> {
         drawing.clip = self.area();
         // Through a tested decision, they enclose the lens of all that beat it.
         let tested = marks.trial.as_ref().filter(|trial| trial.broken.is_empty()).map(|trial| &trial.point);
-        let through = scene.checked(marks.selected.as_ref().or(tested)).map_or(&[][..], |(_, y)| y);
+        let (at, levels) = scene
+            .checked(marks.selected.as_ref().or(tested))
+            .map_or((NOWHERE, &[][..]), |(x, y)| (self.place(x, y), y));
         let colour = |i: usize| theme.series[[2, 6, 1, 3, 4, 5, 7, 0][i % 8]];
-        let curves: Vec<_> = through.iter().enumerate().map(|(i, &level)| self.0.level_curve(i, level)).collect();
+        let curves: Vec<_> = levels.iter().enumerate().map(|(i, &level)| self.0.level_curve(i, level, at)).collect();
         for (i, pieces) in curves.iter().enumerate() {
             for piece in pieces {
                 drawing.stroke(piece, Pen::solid(colour(i), 1.5));

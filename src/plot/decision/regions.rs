@@ -1,18 +1,21 @@
 //! The feasible set and ES in a plane of two variables, and level curves.
 
-use super::contour::{joined, outlines, stretches};
+use super::contour::{STRIDE, joined, outlines, stretches};
 use super::formula::{Formula, unbeaten};
 use crate::model::{Constraint, Problem, Relation};
+use crate::plot::data::evenly;
 use crate::plot::scene::Scene;
 use crate::plot::sheet::{Colour, Drawing, Font, Pen, Pixel, Plane, along, distance};
 
 /// With more constraints than this, only the outline of all together is drawn.
 const MOST_CONSTRAINTS: usize = 24;
 /// A grid is coarsened until it takes at most about this many node evaluations.
-const BUDGET: f64 = 400_000.0;
+const BUDGET: f64 = 200_000.0;
 /// The sides of grid cells in pixels: smooth curves need few, and the teeth of ES many.
-const SMOOTH_CELL: f64 = 8.0;
-const FINE_CELL: f64 = 3.0;
+const SMOOTH_CELL: f64 = 5.0;
+const FINE_CELL: f64 = 2.0;
+/// Thin sets are looked for beside this many inner points.
+const MOST_SEEDS: usize = 150;
 /// A point of a constraint's curve borders the feasible set if it misses the others by at most this many pixels.
 const NEAR: f64 = 0.3;
 
@@ -41,10 +44,10 @@ impl Group<'_> {
 }
 
 impl<'a> Regions<'a> {
-    fn outlines(&self, finest: f64, cost: usize, test: &dyn Fn([f64; 2]) -> bool) -> Vec<Vec<Pixel>> {
+    fn outlines(&self, finest: f64, cost: usize, seeds: &[Pixel], test: &dyn Fn([f64; 2]) -> bool) -> Vec<Vec<Pixel>> {
         let area = self.plane.area;
-        let cell = (area.width() * area.height() * cost as f64 / BUDGET).sqrt().clamp(finest, 40.0);
-        outlines(area, cell, &|at| test(self.plane.values(at)))
+        let cell = ((area.width() * area.height() * cost as f64 / BUDGET).sqrt() / STRIDE as f64).clamp(finest, 20.0);
+        outlines(area, cell, seeds, &|at| test(self.plane.values(at)))
     }
 
     fn groups(&self) -> Vec<Group<'a>> {
@@ -69,9 +72,12 @@ impl<'a> Regions<'a> {
         let (theme, area, groups) = (drawing.theme, self.plane.area, self.groups());
         let objectives = Formula::of_objectives(self.problem);
         let unbeaten = unbeaten(self.scene, self.problem, &objectives);
+        let sets = self.scene.sets;
+        let seeds: Vec<Pixel> =
+            evenly(sets.count(), MOST_SEEDS).map(|row| self.plane.pixel([0, 1].map(|j| sets.x.row(row)[j]))).collect();
         let curves: Vec<_> = groups
             .iter()
-            .map(|group| self.outlines(SMOOTH_CELL, group.formula.cost(), &|x| !group.is_below(x)))
+            .map(|group| self.outlines(SMOOTH_CELL, group.formula.cost(), &seeds, &|x| !group.is_below(x)))
             .collect();
 
         // Each constraint covers what it rules out, which leaves the feasible set with sharp corners.
@@ -79,7 +85,7 @@ impl<'a> Regions<'a> {
         let thin = groups.iter().any(Group::is_equality);
         drawing.fill_rect(area, if thin { theme.beyond } else { theme.within });
         if !thin {
-            drawing.fill(&joined(&self.outlines(FINE_CELL, objectives.cost(), &|x| unbeaten(&x))), theme.band);
+            drawing.fill(&joined(&self.outlines(FINE_CELL, objectives.cost(), &seeds, &|x| unbeaten(&x))), theme.band);
             drawing.clip = area.grown(0.75);
             curves.iter().for_each(|curve| drawing.fill(&joined(curve), theme.beyond));
         }
@@ -113,14 +119,14 @@ impl<'a> Regions<'a> {
         groups.iter().enumerate().filter_map(longest).collect()
     }
 
-    /// Where objective i has the value `level`.
-    pub fn level_curve(&self, i: usize, level: f64) -> Vec<Vec<Pixel>> {
+    /// Where objective i has the value `level`, as it does at `through`.
+    pub fn level_curve(&self, i: usize, level: f64, through: Pixel) -> Vec<Vec<Pixel>> {
         let node = self.problem.objectives[i].node;
         let formula = Formula::new(self.problem, &[node]);
         let value = |at: Pixel| formula.at(&self.plane.values(at))[node];
         // The objective also changes sides at a pole and where its domain ends. There it is nowhere near the level.
         let is_level = |at: Pixel| (value(at) - level).abs() <= 0.1 * self.scene.extents[i].span();
-        let loops = self.outlines(FINE_CELL * 2.0, formula.cost(), &|x| formula.at(&x)[node] <= level);
+        let loops = self.outlines(SMOOTH_CELL, formula.cost(), &[through], &|x| formula.at(&x)[node] <= level);
         let pieces = loops.iter().flat_map(|outline| self.plane.area.clip_path(outline));
         pieces.flat_map(|piece| stretches(&piece, &is_level)).collect()
     }
