@@ -47,15 +47,24 @@ impl Mesh {
 
     /// Whether the solid stands between the eye and a point that is not inside it.
     pub fn hides(&self, point: Vector, eye: Vector) -> bool {
-        let crosses = |peak: &Vector| {
-            let (mut enters, mut leaves) = (0.0, f64::INFINITY);
+        if eye.iter().all(|&coordinate| coordinate >= 0.0) {
+            return false;
+        }
+        // The ray is in a box once it is below the peak on the axes that it goes down, until it is above it on another.
+        let pace = eye.map(f64::recip);
+        let floor =
+            (0..3).filter(|&axis| pace[axis] < 0.0).map(|axis| -point[axis] * pace[axis]).fold(f64::MAX, f64::min);
+        self.peaks.iter().any(|peak| {
+            let (mut enters, mut leaves) = (0.0, floor);
             for axis in 0..3 {
-                let (a, b) = (-point[axis] / eye[axis], (peak[axis] - point[axis]) / eye[axis]);
-                (enters, leaves) = (a.min(b).max(enters), a.max(b).min(leaves));
+                match (peak[axis] - point[axis]) * pace[axis] {
+                    passes if pace[axis] < 0.0 && passes > enters => enters = passes,
+                    passes if pace[axis] > 0.0 && passes < leaves => leaves = passes,
+                    _ => {}
+                }
             }
             leaves - enters > GRAZING
-        };
-        eye.iter().any(|&coordinate| coordinate < 0.0) && self.peaks.iter().any(crosses)
+        })
     }
 }
 
@@ -173,6 +182,17 @@ mod tests {
                 prop_assert_eq!(seen.is_some(), nearest.is_some());
                 prop_assert!((seen.unwrap_or(0.0) - nearest.unwrap_or(0.0)).abs() < 1e-9);
             }
+        }
+
+        #[test]
+        fn a_point_is_hidden_if_its_ray_meets_the_solid(
+            peaks in peaks(),
+            eye in prop::array::uniform3(-1.0..1.0),
+            point in prop::array::uniform3(0.0..1.0),
+        ) {
+            let hidden = exit(&peaks, point, eye).is_some_and(|depth| depth > 0.0);
+            let inside = peaks.iter().any(|peak| (0..3).all(|axis| point[axis] < peak[axis]));
+            prop_assert!(inside || Mesh::new(peaks).hides(point, eye) == hidden);
         }
 
         #[test]
