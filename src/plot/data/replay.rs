@@ -27,7 +27,9 @@ impl Replay {
         let step_fits = |step: &Step| {
             let mut outcomes =
                 [&step.vertex, &step.origin, &step.hit].into_iter().chain(&step.added).chain(&step.removed);
-            outcomes.all(|y| y.len() == objectives) && step.point.iter().all(fits) && step.cone.len() % objectives == 0
+            outcomes.all(|y| y.len() == objectives)
+                && step.point.iter().all(fits)
+                && [0, objectives].contains(&step.cone.len())
         };
         if !(trace.inner.iter().all(fits)
             && trace.outer.iter().all(|y| y.len() == objectives)
