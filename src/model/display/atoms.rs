@@ -12,8 +12,9 @@ fn element(tag: &str, text: &str) -> String {
     format!("<{tag}>{}</{tag}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
 }
 
+/// Not `mtext`, which counts as a space and would take the spacing from the sign after it.
 pub fn caption(text: &str) -> String {
-    element("mtext", text)
+    element("mi", text)
 }
 
 /// The letter that `mu` spells, or a capital such as `Sigma` that does not look Latin.

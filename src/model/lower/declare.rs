@@ -33,8 +33,8 @@ pub fn check_params(params: &BTreeMap<String, f64>, statements: &[Statement], na
 
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, statements: &[Statement], params: &BTreeMap<String, f64>) -> Fallible<()> {
-        let given = params.iter().filter_map(|(name, &value)| Some((self.names.find(name)?, value))).collect();
-        self.define(statements, &given, false)?;
+        self.given = params.iter().filter_map(|(name, &value)| Some((self.names.find(name)?, value))).collect();
+        self.define(statements, false)?;
         for statement in statements {
             if let Statement::Var { name, size } = statement {
                 let shape = size.as_ref().map_or(Ok(Shape::Scalar), |size| self.size(size))?;
@@ -42,16 +42,16 @@ impl Lowering<'_> {
             }
         }
         self.scope.free.iter().try_for_each(|&name| self.variable(name, Shape::Scalar))?;
-        self.define(statements, &given, true)
+        self.define(statements, true)
     }
 
-    fn define(&mut self, statements: &[Statement], given: &BTreeMap<usize, f64>, varying: bool) -> Fallible<()> {
+    fn define(&mut self, statements: &[Statement], varying: bool) -> Fallible<()> {
         for &(symbol, index) in
             self.scope.definitions.iter().filter(|(symbol, _)| self.scope.varies(*symbol) == varying)
         {
             self.values[symbol] = match &statements[index] {
                 Statement::Param { name, value, range } => {
-                    Some(self.parameter(*name, value, range.as_deref(), given.get(&symbol).copied())?)
+                    Some(self.parameter(*name, value, range.as_deref(), self.given.get(&symbol).copied())?)
                 }
                 Statement::Let { value, .. } | Statement::Objective(Objective { body: value, .. }) => {
                     Some(self.evaluate(value)?.0)

@@ -15,7 +15,7 @@ use super::problem::{Constraint, Goal, Problem, Relation, Variable};
 use super::scope::{Meaning, Scope};
 use super::syntax::{Expression, Form, Label, Objective, Statement};
 use super::token::Comparison;
-use super::words::Names;
+use super::words::{Names, Symbol};
 use crate::error::Span;
 use builder::Builder;
 pub use declare::check_params;
@@ -28,6 +28,8 @@ pub struct Lowering<'a> {
     pub scope: &'a Scope,
     notes: &'a mut Notes,
     builder: Builder<'a>,
+    /// The values that replace those of parameters in the text.
+    pub given: BTreeMap<Symbol, f64>,
     /// By symbol.
     values: Vec<Option<Value>>,
     variables: Vec<Variable>,
@@ -44,6 +46,7 @@ impl<'a> Lowering<'a> {
             notes,
             builder: Builder::new(source),
             values: vec![None; names.all().len()],
+            given: BTreeMap::new(),
             variables: Vec::new(),
             goals: Vec::new(),
             constraints: Vec::new(),
@@ -80,7 +83,7 @@ impl<'a> Lowering<'a> {
 
     /// What a name stands for, once the model is lowered.
     #[cfg(feature = "web")]
-    pub fn value(&self, symbol: usize) -> Option<&Value> {
+    pub fn value(&self, symbol: Symbol) -> Option<&Value> {
         self.values[symbol].as_ref()
     }
 

@@ -101,7 +101,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn no_relation<T>(&self, first: Token) -> Fallible<T> {
-        if !self.at_end() && !(self.peek().kind == Kind::FullStop && self.ahead(1).gap == Gap::Line) {
+        let ends_sentence = self.peek().kind == Kind::FullStop && self.ahead(1).gap == Gap::Line;
+        if !self.at_end() && !ends_sentence {
             return self.unexpected();
         }
         let span = self.since(first);
@@ -200,7 +201,7 @@ impl Parser<'_> {
         syntax(function.span(), message)
     }
 
-    pub(super) fn check_arguments(&self, function: Builtin, count: usize, name: Token, start: usize) -> Fallible<()> {
+    pub(super) fn check_arguments(&self, function: Builtin, count: usize, name: Token) -> Fallible<()> {
         let wanted = match (function, count) {
             (Builtin::Min | Builtin::Max | Builtin::Sum, _) | (Builtin::Dot | Builtin::Quad, 2) => return Ok(()),
             (Builtin::Dot, _) => "two vectors: dot(c, x)",
@@ -210,7 +211,7 @@ impl Parser<'_> {
             (Builtin::Norm, _) => "one vector, as in norm([x, y]). Other norms are sum(abs(v)) and max(abs(v))",
             _ => "one argument",
         };
-        self.check_no_decimal_comma(start)?;
+        self.check_no_decimal_comma()?;
         syntax(self.since(name), format!("“{}” takes {wanted}.", self.text(name)))
     }
 

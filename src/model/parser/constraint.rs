@@ -79,7 +79,7 @@ impl Parser<'_> {
     pub(super) fn interval(&mut self) -> Fallible<Box<[Expression; 2]>> {
         const EXAMPLE: &str = "An interval has two ends in square brackets, as in: x in [0, 1].";
         let keyword = self.operator();
-        let (open, start) = (self.peek(), self.at);
+        let open = self.peek();
         let set = self.name(open).map(|name| name.text.as_str());
         match (open.kind, set) {
             (Kind::Open(Bracket::Square), _) => {}
@@ -95,7 +95,7 @@ impl Parser<'_> {
             _ => return syntax(keyword.span(), EXAMPLE),
         }
         let Ok(ends) = <[Expression; 2]>::try_from(self.items()?) else {
-            self.check_no_decimal_comma(start)?;
+            self.check_no_decimal_comma()?;
             return syntax(self.since(open), EXAMPLE);
         };
         if matches!(self.peek().kind, Kind::Caret | Kind::Raised(_) | Kind::Times) {

@@ -5,7 +5,7 @@ use super::complaints::CONTINUOUS;
 use crate::error::{ErrorKind, Span};
 use crate::model::characters::NO_INFINITY;
 use crate::model::fault::{Fallible, cover, fault, syntax};
-use crate::model::limits;
+
 use crate::model::syntax::{Expression, Form, Join};
 use crate::model::token::{Bracket, Gap, Kind, Token};
 use crate::model::words::{Builtin, Keyword, Symbol};
@@ -125,10 +125,7 @@ impl Parser<'_> {
 
     fn operand(&mut self) -> Fallible<Expression> {
         let first = self.peek();
-        self.operands += 1;
-        if self.operands > limits::OPERANDS {
-            return limits::too_large(first.span(), limits::OPERANDS, "names and numbers outside plain lists");
-        }
+        self.count_operand()?;
         match first.kind {
             Kind::Number(index) => self.number(index),
             Kind::Name(symbol) => self.named(symbol as Symbol),
@@ -170,9 +167,8 @@ impl Parser<'_> {
         let starts_objective = name.keyword.is_some() && first.gap == Gap::Line && next.gap != Gap::None;
         if let Some(function) = name.function.filter(|_| called && !(starts_objective && self.wrap.is_some())) {
             self.advance();
-            let start = self.at;
             let arguments = self.items()?;
-            self.check_arguments(function, arguments.len(), first, start)?;
+            self.check_arguments(function, arguments.len(), first)?;
             return Ok(self.built(Form::Call(function, arguments), first));
         }
         let declares = matches!(name.keyword, Some(Keyword::Var | Keyword::Param | Keyword::Let))

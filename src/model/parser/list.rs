@@ -8,11 +8,11 @@ use crate::model::token::{Bracket, Gap, Kind};
 impl Parser<'_> {
     /// A group, a vector or a matrix.
     pub(super) fn bracketed(&mut self, bracket: Bracket) -> Fallible<Expression> {
-        let (first, start) = (self.peek(), self.at);
+        let first = self.peek();
         if bracket == Bracket::Square
             && let Some(numbers) = self.plain_numbers()
         {
-            self.check_commas(start)?;
+            self.check_commas()?;
             return Ok(Expression { form: Form::Numbers(numbers), span: self.since(first) });
         }
         let mut rows = self.rows()?;
@@ -29,7 +29,7 @@ impl Parser<'_> {
                 Form::Group(Box::new(items.swap_remove(0)))
             } else {
                 if bracket != Bracket::Square {
-                    self.check_no_decimal_comma(start)?;
+                    self.check_no_decimal_comma()?;
                 }
                 Form::List(items)
             }
@@ -40,6 +40,7 @@ impl Parser<'_> {
     /// Takes a whole list such as `[1, -2.5]`, or nothing.
     fn plain_numbers(&mut self) -> Option<Vec<f64>> {
         let (mut numbers, mut at) = (Vec::new(), self.at + 1);
+        self.separators.clear();
         loop {
             let negative = self.token(at).kind == Kind::Minus;
             at += usize::from(negative);
@@ -48,7 +49,7 @@ impl Parser<'_> {
             numbers.push(if negative { -value } else { value });
             at += 2;
             match self.token(at - 1).kind {
-                Kind::Comma => {}
+                Kind::Comma => self.separators.push(at - 1),
                 Kind::Close => break,
                 _ => return None,
             }
@@ -59,11 +60,11 @@ impl Parser<'_> {
 
     /// One or more expressions between brackets.
     pub(super) fn items(&mut self) -> Fallible<Vec<Expression>> {
-        let (first, start) = (self.peek(), self.at);
+        let first = self.peek();
         match <[_; 1]>::try_from(self.rows()?) {
             Ok([items]) => Ok(items),
             Err(_) => {
-                self.check_no_decimal_comma(start)?;
+                self.check_no_decimal_comma()?;
                 syntax(self.since(first), "Commas must part these values, not semicolons.")
             }
         }
@@ -71,15 +72,13 @@ impl Parser<'_> {
 
     /// Lists between square brackets may be parted by semicolons. Neither a list nor the result is empty.
     fn rows(&mut self) -> Fallible<Vec<Vec<Expression>>> {
-        let start = self.at;
         let open = self.advance();
         let Kind::Open(bracket) = open.kind else { return self.no_operand() };
         if self.peek().kind == Kind::Close {
             return syntax(cover(open.span(), self.peek().span()), "These brackets are empty. Fill or delete them.");
         }
         let outer = (self.bar.take(), self.bracket.replace((bracket, open.span())));
-        let mut rows = Vec::new();
-        let mut row = Vec::new();
+        let (mut rows, mut row, mut separators) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             let item = self.nested(Self::expression)?;
             if bracket == Bracket::Square {
@@ -88,6 +87,7 @@ impl Parser<'_> {
             row.push(item);
             let ends_row = bracket == Bracket::Square && self.eat(Kind::Semicolon);
             let parted = ends_row || self.eat(Kind::Comma);
+            separators.extend(parted.then_some(self.at - 1));
             let closed = self.eat(Kind::Close);
             if ends_row || closed {
                 rows.push(std::mem::take(&mut row));
@@ -99,8 +99,9 @@ impl Parser<'_> {
             }
         }
         (self.bar, self.bracket) = outer;
+        self.separators = separators;
         if rows.len() > 1 || rows[0].len() > 2 {
-            self.check_commas(start)?;
+            self.check_commas()?;
         }
         Ok(rows)
     }
@@ -133,32 +134,25 @@ impl Parser<'_> {
         self.is_decimal_comma(self.at)
     }
 
-    /// The commas and semicolons directly inside the brackets that open at `start` and have just closed.
-    fn commas(&self, start: usize) -> impl Iterator<Item = usize> {
-        let mut depth = 0;
-        (start..self.at).filter(move |&at| {
-            match self.token(at).kind {
-                Kind::Open(_) => depth += 1,
-                Kind::Close => depth -= 1,
-                _ => {}
-            }
-            depth == 1 && matches!(self.token(at).kind, Kind::Comma | Kind::Semicolon)
-        })
-    }
-
     /// For brackets in which `0,5` is not expected to be two numbers.
-    pub(super) fn check_no_decimal_comma(&self, start: usize) -> Fallible<()> {
-        self.commas(start).find(|&at| self.is_decimal_comma(at)).map_or(Ok(()), |at| self.decimal_comma(at))
+    pub(super) fn check_no_decimal_comma(&self) -> Fallible<()> {
+        self.separators
+            .iter()
+            .copied()
+            .find(|&at| self.is_decimal_comma(at))
+            .map_or(Ok(()), |at| self.decimal_comma(at))
     }
 
     /// `[1,2,3]` and `[1, 2, 3]` are lists of three, but `[0,5, 1,5]` is written as a list of two.
-    fn check_commas(&self, start: usize) -> Fallible<()> {
+    fn check_commas(&self) -> Fallible<()> {
         let spaced = |at: usize| self.token(at + 1).gap != Gap::None && self.token(at + 1).kind != Kind::Close;
         let could_be_decimal = |at: usize| {
             self.is_decimal_comma(at) && !self.is_decimal_comma(at + 2) && !self.text(self.token(at + 1)).contains('.')
         };
-        if self.commas(start).all(|at| spaced(at) || could_be_decimal(at)) && self.commas(start).any(spaced) {
-            self.check_no_decimal_comma(start)?;
+        if self.separators.iter().copied().all(|at| spaced(at) || could_be_decimal(at))
+            && self.separators.iter().copied().any(spaced)
+        {
+            self.check_no_decimal_comma()?;
         }
         Ok(())
     }

@@ -31,6 +31,7 @@ pub fn parse(source: &str, tokens: &Tokens, notes: &mut Notes) -> Fallible<Vec<S
         operands: 0,
         bar: None,
         bracket: None,
+        separators: Vec::new(),
         wrap: None,
         objectives: None,
         statements: Vec::new(),
@@ -65,6 +66,8 @@ struct Parser<'a> {
     bar: Option<Kind>,
     /// The innermost open bracket.
     bracket: Option<(Bracket, Span)>,
+    /// Where the commas and semicolons are, directly inside the brackets that closed last.
+    separators: Vec<usize>,
     /// The last operator of this statement after which its line went on.
     wrap: Option<Span>,
     objectives: Option<Run>,
@@ -131,6 +134,14 @@ impl<'a> Parser<'a> {
 
     fn is_whole_number(&self, token: Token) -> bool {
         token.is_number() && self.text(token).bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    fn count_operand(&mut self) -> Fallible<()> {
+        self.operands += 1;
+        if self.operands > limits::OPERANDS {
+            return limits::too_large(self.peek().span(), limits::OPERANDS, "names and numbers outside plain lists");
+        }
+        Ok(())
     }
 
     /// Goes one level deeper, until the caller restores `depth`.

@@ -116,6 +116,7 @@ impl Parser<'_> {
     }
 
     fn declared(&mut self) -> Fallible<Declared> {
+        self.count_operand()?;
         let token = self.advance();
         let (Some(symbol), Some(name)) = (token.symbol(), self.name(token)) else {
             return syntax(token.span(), "A name must stand here. It starts with a letter.");

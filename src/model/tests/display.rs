@@ -22,7 +22,7 @@ pub fn outline(mathml: &str) -> String {
         let (opened, children) = open.pop().unwrap();
         assert_eq!((opened, text), (closed, ""), "{mathml}");
         let whole = match (closed, children.len() - 1) {
-            ("mi" | "mn" | "mo" | "mtext", 0) | ("math" | "mrow" | "mtd", _) => children.concat(),
+            ("mi" | "mn" | "mo", 0) | ("math" | "mrow" | "mtd", _) => children.concat(),
             ("mspace", 0) => " ".into(),
             ("mfrac" | "msub" | "msup", 2) | ("msubsup", 3) | ("msqrt" | "mtable" | "mtr", _) => {
                 format!("{}{{{}}}", &closed[1..], children[1..].join("|"))

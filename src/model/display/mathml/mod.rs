@@ -59,10 +59,8 @@ impl<'a> Typesetter<'a> {
         const DIGITS: usize = 7;
         self.name(symbol);
         self.infix('=');
-        let number = self.model.value(symbol).and_then(|value| value.as_number());
-        match number {
-            // The value in use may not be the written one.
-            Some(number) => self.put(&atoms::number(number, DIGITS)),
+        match self.model.given.get(&symbol) {
+            Some(&number) => self.put(&atoms::number(number, DIGITS)),
             None => self.expression(value),
         }
         if let Some(range) = range {
@@ -122,7 +120,8 @@ impl<'a> Typesetter<'a> {
 
     /// An operator between two operands. A line may break after one that stands outside everything.
     fn infix(&mut self, sign: char) {
-        self.put(&format!(r#"<mo form="infix">{sign}</mo>"#));
+        let spacing = if self.in_script { r#" lspace="0" rspace="0""# } else { "" };
+        self.put(&format!(r#"<mo form="infix"{spacing}>{sign}</mo>"#));
         if self.depth == 0 {
             self.put("</mrow><mrow>");
         }

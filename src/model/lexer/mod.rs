@@ -1,7 +1,9 @@
 //! From text to tokens, with every bracket matched.
 
-use super::characters::{self, is_accent, is_invisible, is_letter, is_line_end, plain};
-use super::fault::{Fallible, Notes, limit, syntax};
+mod literals;
+
+use super::characters::{self, is_invisible, is_letter, is_line_end, plain};
+use super::fault::{Fallible, Notes, syntax};
 use super::limits;
 use super::token::{Bracket, Comparison, Gap, Kind, Token};
 use super::words::Names;
@@ -75,11 +77,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn peek(&self) -> Option<char> {
-        self.ahead().next()
+        let byte = *self.source.as_bytes().get(self.at)?;
+        if byte.is_ascii() { Some(char::from(byte)) } else { self.ahead().next() }
     }
 
+    /// Steps over a character, whose first byte tells its length.
     fn bump(&mut self) {
-        self.at += self.rest().chars().next().map_or(0, char::len_utf8);
+        self.at += self.source.as_bytes().get(self.at).map_or(0, |byte| byte.leading_ones().max(1) as usize);
     }
 
     fn eat(&mut self, wanted: char) -> bool {
@@ -90,23 +94,16 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    /// Moves characters into the word for as long as `accept` gives their plain form.
-    fn take(&mut self, accept: impl Fn(char) -> Option<char>) {
-        while let Some(character) = self.peek().and_then(&accept) {
-            self.word.push(character);
-            self.bump();
-        }
-    }
-
-    fn take_digits(&mut self) {
-        self.take(|c| c.is_ascii_digit().then_some(c));
-    }
-
     fn since(&self, start: usize) -> Span {
         Span { start, end: self.at }
     }
 
     fn push(&mut self, kind: Kind, gap: Gap, start: usize) {
+        /// Beyond this, room is made for all that can follow, since doubling would leave every old copy in memory.
+        const MANY: usize = 1 << 18;
+        if self.out.list.len() == MANY {
+            self.out.list.reserve_exact(self.rest().len() + 2);
+        }
         self.out.list.push(Token { kind, gap, start: start as u32, end: self.at as u32 });
     }
 
@@ -214,89 +211,5 @@ impl<'a> Lexer<'a> {
             Some((opened, span)) => unclosed(opened, span),
             None => syntax(self.since(start), "This bracket closes nothing. Delete it, or add its opening bracket."),
         }
-    }
-
-    fn digit_at(&self, offset: usize) -> bool {
-        self.ahead().nth(offset).is_some_and(|c| c.is_ascii_digit())
-    }
-
-    fn store(&mut self, value: f64) -> u32 {
-        self.out.numbers.push(value);
-        self.out.numbers.len() as u32 - 1
-    }
-
-    fn number(&mut self) -> Fallible<Kind> {
-        let start = self.at;
-        self.take_digits();
-        // The point of `2.*x` belongs to the number; that of `1. x + y <= 3` or `1..5` does not.
-        let mut after = self.ahead().skip(1).skip_while(|&c| c == ' ');
-        if self.peek() == Some('.')
-            && (self.digit_at(1) || self.exponent_at(1) || after.next().is_some_and(|c| "+-*/^)],<>=≤≥".contains(c)))
-        {
-            self.bump();
-            self.word.push('.');
-            self.take_digits();
-        }
-        if self.exponent_at(0) {
-            self.bump();
-            self.word.push('e');
-            self.take(|c| matches!(c, '+' | '-').then_some(c));
-            self.take_digits();
-        }
-        let second_point = self.peek() == Some('.') && self.digit_at(1);
-        match self.word.parse() {
-            Ok(value) if !second_point => Ok(Kind::Number(self.store(value))),
-            _ => syntax(self.since(start), "A number has one decimal point at most. Write 1.000.000 as 1000000."),
-        }
-    }
-
-    fn exponent_at(&self, offset: usize) -> bool {
-        let mut ahead = self.ahead().skip(offset);
-        matches!(ahead.next(), Some('e' | 'E'))
-            && self.digit_at(offset + 1 + usize::from(matches!(ahead.next(), Some('+' | '-'))))
-    }
-
-    fn name(&mut self) -> Fallible<Kind> {
-        let start = self.at;
-        if self.heading() {
-            return Ok(Kind::Name(self.out.names.intern("subject to") as u32));
-        }
-        while let Some(c) = self.peek().filter(|&c| is_letter(c) || is_accent(c) || c.is_ascii_digit() || c == '_') {
-            // In `2πr`, π is a factor of its own.
-            if self.word == "π" && c.is_ascii_alphabetic() {
-                break;
-            }
-            match characters::ligature(c) {
-                Some(letters) => self.word.push_str(letters),
-                None => self.word.push(c),
-            }
-            self.bump();
-        }
-        self.take(characters::subscript);
-        if self.word.ends_with('_') && self.eat('{') {
-            self.take(|c| c.is_ascii_alphanumeric().then_some(c));
-            if !self.eat('}') {
-                return syntax(self.since(start), "A subscript holds only letters and digits, as in x_{12}.");
-            }
-        }
-        if self.word.chars().count() > limits::NAME_LENGTH {
-            let most = limits::NAME_LENGTH;
-            return limit(self.since(start), format!("This name is longer than the limit of {most} characters."));
-        }
-        Ok(Kind::Name(self.out.names.intern(&self.word) as u32))
-    }
-
-    /// Reads `subject to` or one of its other spellings as one word.
-    fn heading(&mut self) -> bool {
-        const SPELLINGS: [(&str, &str); 5] =
-            [("subject", "to"), ("subjected", "to"), ("subj.", "to"), ("such", "that"), ("s.", "t")];
-        let after = |text: &'a str, word: &str| {
-            text.split_at_checked(word.len()).filter(|(head, _)| head.eq_ignore_ascii_case(word)).map(|(_, tail)| tail)
-        };
-        let rest = SPELLINGS.iter().find_map(|(first, second)| {
-            let rest = after(self.rest(), first)?.trim_start_matches(|c: char| c.is_whitespace() && !is_line_end(c));
-            after(rest, second).filter(|rest| !rest.starts_with(char::is_alphanumeric))
-        });
-        rest.inspect(|rest| self.at = self.source.len() - rest.strip_prefix('.').unwrap_or(rest).len()).is_some()
     }
 }
