@@ -109,6 +109,9 @@ impl Splitter<'_> {
         {
             return dangling(self.source, operator);
         }
+        for triple in chain.lists.windows(3).filter(|triple| !constant(triple[0])) {
+            self.check_not_run_together(&triple[1][0])?;
+        }
         for (index, pair) in chain.lists.windows(2).enumerate() {
             for (list, other) in [(pair[0], pair[1]), (pair[1], pair[0])] {
                 for item in list.iter().filter(|item| self.scope.is_constant(item)) {
@@ -127,6 +130,22 @@ impl Splitter<'_> {
             }
         }
         Ok(())
+    }
+
+    /// In `x >= 0 y >= 0`, the middle is no product.
+    fn check_not_run_together(&self, middle: &Expression) -> Fallible<()> {
+        match &middle.form {
+            Form::Sum(terms) => self.check_not_run_together(&terms[0].1),
+            Form::Product(factors) if self.scope.is_constant(&factors[0].1) => {
+                let between = &self.source[factors[0].1.span.end..factors[1].1.span.start];
+                if between.is_empty() || !between.trim().is_empty() {
+                    return Ok(());
+                }
+                let mend = "Put a comma before this for two constraints, or * for a product.";
+                syntax(factors[1].1.span, format!("It is ambiguous whether a new constraint starts here. {mend}"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// `e >= 0` is about a variable called e.

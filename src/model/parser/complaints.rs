@@ -2,16 +2,13 @@
 
 use super::Parser;
 use crate::error::Span;
-use crate::model::characters::NO_LOOPS;
+use crate::model::characters::{CONTINUOUS, NO_LOOPS};
 use crate::model::fault::{Fallible, cover, excerpt, syntax};
 use crate::model::lexer::unclosed;
 use crate::model::syntax::{Expression, Form, Join};
 use crate::model::token::{Bracket, Gap, Kind, Token};
 use crate::model::typos::nearest;
 use crate::model::words::{Builtin, FUNCTIONS, Keyword, Symbol};
-
-pub const CONTINUOUS: &str =
-    "All variables are continuous: integer and binary ones are not supported. Give a range instead: x in [0, 1].";
 
 pub fn dangling<T>(source: &str, operator: Span) -> Fallible<T> {
     let sign = excerpt(source, operator);

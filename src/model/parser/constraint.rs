@@ -1,7 +1,7 @@
 //! Lines of constraints: lists, relations and intervals.
 
 use super::Parser;
-use super::complaints::CONTINUOUS;
+use crate::model::characters::{CONTINUOUS, REAL};
 use crate::model::fault::{Fallible, syntax};
 use crate::model::limits;
 use crate::model::syntax::{Comparisons, Expression, Link, Statement};
@@ -17,11 +17,11 @@ impl Parser<'_> {
         }
         loop {
             let first = self.peek();
-            let mut line = Comparisons { lists: vec![self.list()?], links: Vec::new(), wrap: None };
+            let mut line = Comparisons { lists: vec![self.list(0)?], links: Vec::new(), wrap: None };
             while let Kind::Compare(comparison) = self.peek().kind {
                 self.count_relation(&mut line)?;
                 line.links.push((Link::Compare(comparison), self.operator().span()));
-                line.lists.push(self.list()?);
+                line.lists.push(self.list(line.links.len())?);
             }
             let within = self.keyword(self.peek()) == Some(Keyword::In);
             if within {
@@ -52,9 +52,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn list(&mut self) -> Fallible<Vec<Expression>> {
+    /// The expressions after this many relations.
+    fn list(&mut self, relations: usize) -> Fallible<Vec<Expression>> {
         let mut items = vec![self.expression()?];
-        while self.list_goes_on()? {
+        // In `0<=x<=1,0<=y<=1`, no chain would pass through a number 1,0.
+        let starts_chain = |this: &Self| relations >= 2 && matches!(this.ahead(2).kind, Kind::Compare(_));
+        while (starts_chain(self) && self.at_decimal_comma() && self.eat(Kind::Comma)) || self.list_goes_on()? {
             items.push(self.expression()?);
         }
         Ok(items)
@@ -86,12 +89,10 @@ impl Parser<'_> {
             (Kind::Open(Bracket::Round), _) => {
                 self.notes.add(open.span(), "An open interval is read as closed: its ends belong to it.");
             }
-            (Kind::Open(Bracket::Curly), _) | (_, Some("Z" | "N" | "ℤ" | "ℕ" | "Integers" | "integers")) => {
+            (Kind::Open(Bracket::Curly), _) | (_, Some("Z" | "N" | "Integers" | "integers")) => {
                 return syntax(open.span(), CONTINUOUS);
             }
-            (_, Some("R" | "ℝ")) => {
-                return syntax(open.span(), "Variables are real already. Give finite bounds, as in: x in [0, 1].");
-            }
+            (_, Some("R")) => return syntax(open.span(), REAL),
             _ => return syntax(keyword.span(), EXAMPLE),
         }
         let Ok(ends) = <[Expression; 2]>::try_from(self.items()?) else {

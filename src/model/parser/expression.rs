@@ -1,9 +1,9 @@
 //! Sums, products, powers and their operands.
 
 use super::Parser;
-use super::complaints::CONTINUOUS;
+
 use crate::error::{ErrorKind, Span};
-use crate::model::characters::NO_INFINITY;
+use crate::model::characters::{CONTINUOUS, NO_INFINITY};
 use crate::model::fault::{Fallible, cover, fault, syntax};
 
 use crate::model::syntax::{Expression, Form, Join};

@@ -47,7 +47,7 @@ pub fn parse(source: &str, tokens: &Tokens, notes: &mut Notes) -> Fallible<Vec<S
 #[derive(Clone, Copy)]
 struct Run {
     sense: Sense,
-    /// The keyword stood alone on its line, or the last objective ended in a comma.
+    /// The keyword stood alone on its line, or the last objective ended in a comma or `and`.
     open: bool,
 }
 

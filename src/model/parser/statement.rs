@@ -1,7 +1,7 @@
 //! Declarations, and which kind of statement a line is.
 
-use super::complaints::CONTINUOUS;
 use super::{Parser, Run};
+use crate::model::characters::CONTINUOUS;
 use crate::model::fault::{Fallible, cover, syntax};
 
 use crate::model::syntax::{Declared, Expression, Form, Statement};
@@ -29,6 +29,7 @@ impl Parser<'_> {
             Some(keyword @ (Keyword::Param | Keyword::Let)) if declares => self.definitions(keyword)?,
             Some(Keyword::Integer) if declares => return syntax(first.span(), CONTINUOUS),
             Some(Keyword::And) => {
+                self.objectives = run.map(|run| Run { open: true, ..run });
                 self.advance();
                 return Ok(());
             }
@@ -133,6 +134,9 @@ impl Parser<'_> {
         self.eat(Kind::Colon);
         let mut unbounded = Vec::new();
         loop {
+            if self.keyword(self.peek()) == Some(Keyword::Integer) && self.ahead(1).symbol().is_some() {
+                return syntax(self.peek().span(), CONTINUOUS);
+            }
             let name = self.declared()?;
             let size = if self.peek().kind == Kind::Open(Bracket::Square) { Some(self.size(name)?) } else { None };
             self.statements.push(Statement::Var { name, size });

@@ -108,6 +108,7 @@ fn objectives_take_every_usual_form() {
         "min: x^2; min: y^2;",
         "min x^2, min y^2",
         "min x^2, y^2",
+        "min x^2 and y^2",
         "min x^2,\n y^2",
         "min (x^2, y^2)",
         "min {x^2, y^2}",
@@ -142,6 +143,8 @@ fn commas_list_variables_or_part_constraints() {
     assert_same(&[
         ("x,y>=0", "x >= 0; y >= 0"),
         ("x>=0,y>=1", "x >= 0; y >= 1"),
+        ("0<=x<=1,0<=y<=2", "0 <= x <= 1; 0 <= y <= 2"),
+        ("0 <= 2 x <= 3y <= 4", "0 <= 2*x; 2*x <= 3*y; 3*y <= 4"),
         ("0 <= x, y", "0 <= x; 0 <= y"),
         ("1 >= x, y >= 0", "x <= 1; y <= 1; x >= 0; y >= 0"),
         ("0 <= x, y, z <= 1", "0 <= x; 0 <= y; 0 <= z; x <= 1; y <= 1; z <= 1"),

@@ -82,6 +82,8 @@ fn unclear_lists_are_refused() {
         ("min x\n0 <= ¦x + y, x - y <= 1", "ambiguous"),
         ("min x\n0 <= ¦x, y <= z", "ambiguous"),
         ("min x\nx <= ¦y, z, w <= 1", "ambiguous"),
+        ("min x\nx >= 0  ¦y >= 0", "new constraint"),
+        ("min x\n0 <= x <= 1 ¦x + y <= 2", "new constraint"),
         ("min x\nx >= 0, ¦y", "compared with"),
         ("min x\nx <= 1, ¦2", "compared with"),
         ("min x\nx, y <= z, ¦w", "compared with"),
@@ -143,9 +145,15 @@ fn what_is_left_open_is_reported_where_it_stands() {
 #[test]
 fn variables_are_continuous_and_bounded() {
     let integers = ["x ¦integer", "x, y ¦INTEGER", "x is ¦binary", "¦int x", "var x ¦integer", "x >= 0, ¦integer"];
-    for line in
-        integers.into_iter().chain(["x in ¦Z", "x ∈ ¦{0, 1}", "x ∈ ¦ℕ", "¦Binary", "x: ¦integer", "x in [0, 3] ¦int"])
-    {
+    for line in integers.into_iter().chain([
+        "x in ¦Z",
+        "x ∈ ¦{0, 1}",
+        "x ∈ ¦ℤ₊",
+        "var ¦integer x",
+        "¦Binary",
+        "x: ¦integer",
+        "x in [0, 3] ¦int",
+    ]) {
         assert_syntax(&[(&format!("min x\n{line}"), "continuous")]);
     }
     assert_syntax(&[
