@@ -10,8 +10,9 @@ use std::ops::{ControlFlow, Range};
 use super::tree::Tree;
 use super::{strictly_below, weakly_below};
 
-/// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree.
-const SCAN_LIMIT: usize = 64;
+/// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree. The tests'
+/// small sets must take both ways.
+const SCAN_LIMIT: usize = if cfg!(test) { 16 } else { 4096 };
 
 /// The ids of the vertices that a cut removed and added, both ascending.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +26,11 @@ pub(crate) struct Change {
 #[derive(Clone)]
 pub(crate) struct Copolyblock {
     vertices: Tree,
+    /// The vertices at most the apex of the cut under way, and their coordinates, one axis after another.
     nearby: Vec<usize>,
+    columns: Vec<f64>,
+    /// For each of `nearby`, one bit for each axis in which it exceeds the vertex being replaced.
+    excesses: Vec<u64>,
     /// The proper successors of the cut under way, by rows.
     successors: Vec<f64>,
 }
@@ -34,7 +39,7 @@ impl Copolyblock {
     pub fn new(ideal: &[f64]) -> Self {
         let mut vertices = Tree::new(ideal.len());
         vertices.insert(ideal);
-        Self { vertices, nearby: Vec::new(), successors: Vec::new() }
+        Self { vertices, nearby: Vec::new(), columns: Vec::new(), excesses: Vec::new(), successors: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -58,19 +63,24 @@ impl Copolyblock {
 
     /// Replaces every vertex strictly below `apex` by its proper successors. Where `apex` is infinite there is none.
     pub fn cut(&mut self, apex: &[f64]) -> Change {
-        let Self { vertices, nearby, successors } = self;
+        let Self { vertices, nearby, columns, excesses, successors } = self;
         // Every successor is at most the apex, so only these vertices can make one improper.
         vertices.collect(|lower, _| weakly_below(lower, apex), nearby);
         let mut removed = nearby.clone();
         removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
         removed.sort_unstable();
+        columns.clear();
+        for axis in 0..apex.len() {
+            columns.extend(nearby.iter().map(|&id| vertices.coordinates(id)[axis]));
+        }
         for &id in &removed {
-            push_successors(successors, vertices.coordinates(id), apex, |_, successor| {
-                if nearby.len() > SCAN_LIMIT {
-                    return !lies_above_another(vertices, id, successor);
-                }
-                !nearby.iter().any(|&other| other != id && weakly_below(vertices.coordinates(other), successor))
-            });
+            let vertex = vertices.coordinates(id);
+            if nearby.len() > SCAN_LIMIT {
+                push_successors(successors, vertex, apex, |_, successor| !lies_above_another(vertices, id, successor));
+            } else {
+                let improper = improper_axes(vertex, columns, excesses);
+                push_successors(successors, vertex, apex, |axis, _| improper >> axis & 1 == 0);
+            }
         }
         self.replace(removed, apex.len())
     }
@@ -114,4 +124,18 @@ fn push_successors(rows: &mut Vec<f64>, vertex: &[f64], apex: &[f64], keep: impl
 fn lies_above_another(vertices: &Tree, parent: usize, successor: &[f64]) -> bool {
     let stop_at_another = |id| if id == parent { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     vertices.search(|lower, _| weakly_below(lower, successor), stop_at_another).is_break()
+}
+
+/// One bit for each axis in which the successor of `vertex` is improper: a nearby vertex exceeds it in that axis alone.
+/// The loops have no branches, so that they run as vector instructions.
+fn improper_axes(vertex: &[f64], columns: &[f64], excesses: &mut Vec<u64>) -> u64 {
+    let nearby = columns.len() / vertex.len();
+    excesses.clear();
+    excesses.resize(nearby, 0);
+    for (axis, (column, own)) in columns.chunks_exact(nearby).zip(vertex).enumerate() {
+        for (excess, other) in excesses.iter_mut().zip(column) {
+            *excess |= if other > own { 1 << axis } else { 0 };
+        }
+    }
+    excesses.iter().fold(0, |axes, &excess| axes | if excess & excess.wrapping_sub(1) == 0 { excess } else { 0 })
 }
