@@ -1,0 +1,135 @@
+// The app in headless Chromium, opened from its file in a fresh profile.
+
+import { readdirSync } from "node:fs";
+import { basename } from "node:path";
+import { chromium } from "playwright-core";
+import { findBrowser, installBrowsers } from "../scripts/setup.js";
+import { galleryText } from "./cases.js";
+import { median, printTable, verdict } from "./report.js";
+import { solve } from "./timing.js";
+
+/** @import { Browser, Page } from "playwright-core" */
+
+const APP = new URL("../dist/index.html", import.meta.url).href;
+const FIRST_PICTURE_MS = 500;
+const FRAME_MS = 16;
+/** The browser reports exactly the tasks that are longer than this. */
+const LONG_TASK_MS = 50;
+const OPENINGS = 5;
+const SLIDER_STEPS = 40;
+
+/**
+ * Runs in the page before its scripts. The element dispatches `solved` once its panels have drawn.
+ * @param {string} example
+ */
+function prepare(example) {
+  localStorage.setItem("paretoscope", JSON.stringify({ format: 1, drafts: [], open: { example } }));
+  const markWhenPainted = () => requestAnimationFrame(() => setTimeout(() => performance.mark("picture")));
+  addEventListener("solved", markWhenPainted, { once: true });
+}
+
+/**
+ * @template T
+ * @param {Browser} browser @param {string} example @param {(page: Page) => Promise<T>} measure
+ */
+async function inApp(browser, example, measure) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await page.addInitScript(prepare, example);
+  await page.goto(APP);
+  await page.waitForFunction(() => performance.getEntriesByName("picture").length > 0, undefined, { polling: 200 });
+  return measure(page).finally(() => page.close());
+}
+
+/** Drags a slider over its whole range, one step a frame. Runs in the page. @param {HTMLInputElement} slider @param {number} steps */
+async function drag(slider, steps) {
+  const times = [];
+  for (let step = 0; step <= steps; step++) {
+    const before = slider.value;
+    slider.valueAsNumber = Number(slider.min) + ((Number(slider.max) - Number(slider.min)) * step) / steps;
+    if (slider.value === before) continue;
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    const solved = new Promise((resolve, reject) => {
+      addEventListener("solved", resolve, { once: true });
+      setTimeout(() => reject(new Error(`${slider.ariaLabel} = ${slider.value} was not solved`)), 30_000);
+    });
+    const start = performance.now();
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    await solved;
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+/** Solves at a tolerance, and gives the long tasks until just after the last picture. Runs in the page. @param {Element} app @param {string} tolerance */
+async function longTasks(app, tolerance) {
+  /** @type {number[]} */
+  const durations = [];
+  const observer = new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration)));
+  observer.observe({ type: "longtask" });
+  const solved = new Promise((resolve) => addEventListener("solved", resolve, { once: true }));
+  app.setAttribute("tolerance", tolerance);
+  await solved;
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  return durations;
+}
+
+async function slidingExamples() {
+  const examples = [];
+  for (const file of readdirSync("www/gallery").filter((name) => name.endsWith(".pareto"))) {
+    const text = galleryText(basename(file, ".pareto"));
+    const hasSlider = /^param .* in \[/m.test(text);
+    if (hasSlider && (await solve(text, { tolerance: "50%" })).objectives.length === 2) {
+      examples.push(basename(file, ".pareto"));
+    }
+  }
+  return examples;
+}
+
+/** @param {Browser} browser */
+async function responsiveness(browser) {
+  const paintedAt = () => performance.getEntriesByName("picture")[0].startTime;
+  const openings = [];
+  for (let k = 0; k < OPENINGS; k++) openings.push(await inApp(browser, "paper-1", (page) => page.evaluate(paintedAt)));
+  const first = median(openings);
+  const tasks = await inApp(browser, "paper-3", (page) =>
+    page.locator("pareto-scope").first().evaluate(longTasks, "20"),
+  );
+  printTable(
+    `Chromium ${browser.version()}`,
+    ["", "Milliseconds", "Required"],
+    [
+      ["From opening the file to the first picture", first, verdict(first <= FIRST_PICTURE_MS, `${FIRST_PICTURE_MS}`)],
+      [
+        "Longest main-thread task, paper-3 at ε = 20",
+        tasks.length > 0 ? Math.max(...tasks) : `under ${LONG_TASK_MS}`,
+        verdict(tasks.length === 0, `${LONG_TASK_MS}`),
+      ],
+    ],
+  );
+}
+
+/** @param {Browser} browser */
+async function sliders(browser) {
+  const rows = [];
+  for (const example of await slidingExamples()) {
+    const times = await inApp(browser, example, (page) =>
+      page.locator("[data-panel=sliders] input[type=range]").first().evaluate(drag, SLIDER_STEPS),
+    );
+    const inTime = `${times.filter((time) => time <= FRAME_MS).length} of ${times.length}`;
+    const isMet = median(times) <= FRAME_MS;
+    rows.push([example, median(times), Math.max(...times), inTime, verdict(isMet, `median ${FRAME_MS}`)]);
+  }
+  const header = ["Example", "Median", "Slowest", `Within ${FRAME_MS} ms`, "Required"];
+  printTable("A slider step, solved and drawn, in milliseconds", header, rows);
+}
+
+export async function browser() {
+  if (!findBrowser("CHROMIUM")) installBrowsers();
+  const launched = await chromium.launch({ executablePath: findBrowser("CHROMIUM"), args: ["--disable-gpu"] });
+  try {
+    await responsiveness(launched);
+    await sliders(launched);
+  } finally {
+    await launched.close();
+  }
+}

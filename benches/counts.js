@@ -1,0 +1,56 @@
+// How many ray problems the loops need. These figures are the same on every machine.
+
+import { galleryText } from "./cases.js";
+import { figure, printTable, verdict } from "./report.js";
+import { certified, solve } from "./timing.js";
+
+/** @import { Case } from "./cases.js" */
+
+const MOST_RAYS = 1.1;
+
+/** The paper's tables: the example, ε, ray problems and outer vertices. */
+const PUBLISHED = /** @type {const} */ ([
+  ["paper-1", 0.1, 35, 18],
+  ["paper-1", 0.05, 67, 34],
+  ["paper-1", 0.025, 117, 59],
+  ["paper-1", 0.0125, 231, 116],
+  ["paper-2", 0.1, 19, 10],
+  ["paper-2", 0.08, 25, 13],
+  ["paper-2", 0.04, 70, 35],
+  ["paper-2", 0.02, 110, 55],
+  ["paper-2", 0.01, 170, 84],
+  ["paper-3", 800, 606, 1122],
+  ["paper-3", 400, 13_450, 24_982],
+  ["paper-3", 200, 1_011_221, 1_907_464],
+]);
+
+/** The paper's loop is cut short here, so that the table takes seconds. */
+const PAPER_LOOP_LIMIT = 100_000;
+
+/** @param {Case[]} cases */
+export async function rays(cases) {
+  const rows = [];
+  for (const { name, text, tolerance, referenceRays } of cases) {
+    const { subproblems } = await certified(text, { tolerance });
+    const ratio = subproblems / referenceRays;
+    rows.push([name, subproblems, referenceRays, ratio, verdict(ratio <= MOST_RAYS, `at most ${MOST_RAYS}`)]);
+  }
+  printTable("Ray problems", ["Case", "Paretoscope", "Plain loop", "Ratio", "Required"], rows);
+}
+
+export async function paper() {
+  /** @param {number} problems @param {number} vertices */
+  const pair = (problems, vertices) => `${figure(problems)} / ${figure(vertices)}`;
+  const rows = [];
+  for (const [name, tolerance, problems, vertices] of PUBLISHED) {
+    const text = galleryText(name);
+    const theirs = await solve(text, { tolerance, method: "paper", maxSubproblems: PAPER_LOOP_LIMIT });
+    const ours = await certified(text, { tolerance });
+    const [direct, best] = [theirs, ours].map(({ status, subproblems, outer }) =>
+      status === "solved" ? pair(subproblems, outer.length) : `${status} at ${figure(subproblems)}`,
+    );
+    rows.push([name, tolerance, pair(problems, vertices), direct, best]);
+  }
+  const header = ["Example", "ε", "As published", "Method `paper`", "Default method"];
+  printTable("The paper's tables: ray problems / outer vertices", header, rows);
+}

@@ -1,0 +1,65 @@
+// More workers, finer tolerances, more variables and more objectives.
+
+import { isDeepStrictEqual } from "node:util";
+import { ball, galleryText, madeUpPortfolio } from "./cases.js";
+import { printTable, verdict } from "./report.js";
+import { timeApart, timeSolve } from "./timing.js";
+
+/** @import { Case } from "./cases.js" */
+
+const LEAST_SPEED_UP = 1.5;
+const MOST_SECONDS = 5;
+const MOST_MEGABYTES = 200;
+const MOST_SLOWING = 2;
+
+/** @param {Case[]} cases */
+export async function workers(cases) {
+  const dax = cases.find(({ name }) => name === "dax");
+  if (!dax) return console.log("\nWorkers: not measured, since dax needs --orlib.");
+  const one = await timeSolve(dax.text, { tolerance: "0.1%", workers: 1 });
+  const two = await timeSolve(dax.text, { tolerance: "0.1%", workers: 2 });
+  const ratio = one.milliseconds / two.milliseconds;
+  const isSame = isDeepStrictEqual({ ...one.solution, milliseconds: 0 }, { ...two.solution, milliseconds: 0 });
+  printTable(
+    "Workers: dax at 0.1%",
+    ["Workers", "Rays", "Milliseconds", "Times faster", "Required"],
+    [
+      [1, one.solution.subproblems, one.milliseconds, "", ""],
+      [2, two.solution.subproblems, two.milliseconds, ratio, verdict(ratio >= LEAST_SPEED_UP, `${LEAST_SPEED_UP}`)],
+    ],
+  );
+  console.log(`\n${verdict(isSame, "The same result from both")}.`);
+}
+
+export async function scale() {
+  const [coarse, fine] = [200, 20].map((tolerance) => {
+    const figures = timeApart(galleryText("paper-3"), { tolerance, workers: 1 });
+    return { ...figures, perRay: (1000 * figures.milliseconds) / figures.rays };
+  });
+  const [isQuick, isSmall] = [fine.milliseconds <= 1000 * MOST_SECONDS, fine.megabytes <= MOST_MEGABYTES];
+  const isFlat = fine.perRay <= MOST_SLOWING * coarse.perRay;
+  printTable(
+    "A fine tolerance: paper-3",
+    ["", "ε = 200", "ε = 20", "Required"],
+    [
+      ["Rays", coarse.rays, fine.rays, ""],
+      ["Outer vertices", coarse.vertices, fine.vertices, ""],
+      ["Milliseconds", coarse.milliseconds, fine.milliseconds, verdict(isQuick, `at most ${MOST_SECONDS} s`)],
+      ["Microseconds a ray", coarse.perRay, fine.perRay, verdict(isFlat, `at most ${MOST_SLOWING} times`)],
+      ["Peak MB", coarse.megabytes, fine.megabytes, verdict(isSmall, `at most ${MOST_MEGABYTES}`)],
+    ],
+  );
+}
+
+export async function growth() {
+  const columns = ["Rays", "Outer vertices", "Milliseconds", "Peak MB"];
+  /** @param {number} size @param {string} text @param {string} tolerance */
+  const row = (size, text, tolerance) => {
+    const { rays, vertices, milliseconds, megabytes } = timeApart(text, { tolerance, workers: 1 });
+    return [size, rays, vertices, milliseconds, megabytes];
+  };
+  const byVariables = [10, 100, 500].map((assets) => row(assets, madeUpPortfolio(assets), "1%"));
+  printTable("Variables: a dense portfolio at 1%", ["Variables", ...columns], byVariables);
+  const byObjectives = [2, 3, 4, 5, 6].map((objectives) => row(objectives, ball(objectives), "20%"));
+  printTable("Objectives: a ball at 20%", ["Objectives", ...columns], byObjectives);
+}
