@@ -43,9 +43,12 @@ impl<'a> Convergence<'a> {
         let logs = || runs.iter().flat_map(|run| &run.history).map(|&entry| logarithms(scene, entry));
         let counts = Range::of(logs().map(|[count, _]| count)).with(0.0).with(1.0);
         let gaps = Range::of(logs().map(|[_, gap]| gap)).with(scene.head.tolerance.log10()).widened(1.0);
-        let across = Range { low: 0.0, high: counts.at(1.06) };
+        let across = Range { low: 0.0, high: counts.at(1.08) };
         let across = log_axis("subproblems", across, scene.bounds.width() / 70.0, &|count| number(count, 0.0));
-        let up = log_axis("gap", gaps.padded(0.12), scene.bounds.height() / 55.0, &|gap| gap_label(gap, relative));
+        let up =
+            log_axis("gap", Range { low: gaps.at(-0.2), high: gaps.at(1.06) }, scene.bounds.height() / 55.0, &|gap| {
+                gap_label(gap, relative)
+            });
         Self { scene, runs, relative, plane: Plane::new(scene.bounds, across, up) }
     }
 
@@ -91,7 +94,7 @@ impl Picture for Convergence<'_> {
             drawing.stroke(&run.history.iter().map(|&entry| self.pixel(entry)).collect::<Vec<_>>(), pen);
             let end = self.pixel([count, gap]);
             drawing.marker(marker, end, 3.5, pen.colour);
-            drawing.callout(&number(count, 1.0), end, [0.0, 1.0], theme.ink);
+            drawing.callout(&number(count, 1.0), end, [0.0, 1.0], pen.colour.towards(theme.ink, 0.3));
             caption.key(name, Swatch::Marker(marker, pen.colour));
             let (gap, count) = (gap_label(gap, self.relative), counted(count as usize, "subproblem"));
             caption.description += &format!(" {name} reaches {gap} after {count}.");

@@ -67,10 +67,16 @@ impl<'a> Front<'a> {
         drawing.fill(&closed(&inner, self.worst), theme.within);
         self.plane.draw_grid(drawing);
         // Where the sets lie out of sight, their edges run along the plot's, and are not drawn.
-        drawing.clip = area.grown(-0.01);
+        drawing.clip = area.grown(-1.0);
+        // Each edge is drawn on its own side, so that a thin band still shows between them.
+        let shifted = |edge: &[Pixel], by: f64| -> Vec<Pixel> {
+            edge.iter()
+                .map(|at| [0, 1].map(|side| at[side] + by * (self.worst[side] - self.best[side]).signum()))
+                .collect()
+        };
         let pen = if scene.is_proved() { Pen::solid(theme.outer, 1.0) } else { Pen::dashed(theme.warning, 1.5) };
-        drawing.stroke(&outer, pen);
-        drawing.stroke(&inner, Pen::solid(theme.inner, 1.25));
+        drawing.stroke(&shifted(&outer, -0.5), pen);
+        drawing.stroke(&shifted(&inner, 0.6), Pen::solid(theme.inner, 1.25));
         drawing.clip = area;
         [inner, outer]
     }

@@ -1,8 +1,8 @@
 //! How each variable changes along the front: stacked if the variables are shares of a whole, and as lines otherwise.
 
-use super::data::order;
+use super::data::{evenly, order};
 use super::marks::Pair;
-use super::scene::{Picture, Scene};
+use super::scene::{Picture, Scene, stretch};
 use super::sheet::{
     Align, Axis, Caption, Colour, Drawing, Font, Marker, Pen, Pixel, Plane, Range, Rect, Swatch, counted,
 };
@@ -18,6 +18,13 @@ const STRIP: [f64; 2] = [2.0, 16.0];
 const MOST_GREY: usize = 60;
 /// The ranges of variables are taken from at most about this many values.
 const MOST_VALUES: usize = 400_000;
+/// A layer that is nowhere thicker than this many pixels is not drawn.
+const THINNEST: f64 = 0.05;
+/// Large areas take their colour this much nearer to the paper's than lines do.
+const SOFTENING: f64 = 0.3;
+
+/// A pixel across, and the mean of the decisions near it.
+type Strip = (f64, Vec<f64>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
@@ -40,7 +47,7 @@ impl<'a> Variables<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
         let n = scene.head.variables.len();
         let (mut ranges, mut totals) = (vec![Range::EMPTY; n], Range::EMPTY);
-        for x in super::data::evenly(scene.sets.count(), MOST_VALUES / n).map(|row| scene.sets.x.row(row)) {
+        for x in evenly(scene.sets.count(), MOST_VALUES / n).map(|row| scene.sets.x.row(row)) {
             ranges.iter_mut().zip(x).for_each(|(range, &value)| *range = range.with(value));
             totals = totals.with(x.iter().sum());
         }
@@ -83,7 +90,7 @@ impl<'a> Variables<'a> {
     }
 
     /// From left to right, the mean pixel across and the mean decision of each strip that holds a brushed row.
-    fn strips(&self) -> Vec<(f64, Vec<f64>)> {
+    fn strips(&self) -> Vec<Strip> {
         let (sets, area) = (self.scene.sets, self.plane.area);
         let width = STRIP[usize::from(self.scene.signs.len() > 2)];
         let rows: Vec<usize> = (0..sets.count()).filter(|&row| self.scene.is_brushed(row)).collect();
@@ -114,31 +121,19 @@ impl<'a> Variables<'a> {
         self.plane.x(y[self.objective])
     }
 
-    fn draw_stack(&self, strips: &[(f64, Vec<f64>)], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
+    fn draw_stack(&self, strips: &[Strip], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
         let (theme, base) = (drawing.theme, self.plane.y(0.0));
         let mut floor: Vec<Pixel> = strips.iter().map(|&(across, _)| [across, base]).collect();
         let grey = self.ranked.iter().skip(coloured.len()).map(|&j| (j, theme.dimmed()));
         for (j, colour) in coloured.iter().copied().chain(grey) {
-            let lift = |(&[across, y], (_, x)): (&Pixel, &(f64, Vec<f64>))| [across, y + self.height(x, j) - base];
+            let lift = |(&[across, y], (_, x)): (&Pixel, &Strip)| [across, y + self.height(x, j) - base];
             let ceiling: Vec<Pixel> = floor.iter().zip(strips).map(lift).collect();
-            let inside = |&i: &usize| self.plane.area.grown(-14.0).contains([floor[i][0], self.plane.area.centre()[1]]);
-            let thickness = |i: usize| floor[i][1] - ceiling[i][1];
-            if (0..floor.len()).any(|i| thickness(i) > 0.2) {
+            if floor.iter().zip(&ceiling).any(|(low, high)| low[1] - high[1] > THINNEST) {
+                let colour = colour.towards(theme.paper, SOFTENING);
                 drawing.fill(&floor.iter().chain(ceiling.iter().rev()).copied().collect::<Vec<_>>(), colour);
                 drawing.stroke(&floor, Pen::solid(theme.paper.faded(0.7), 0.75));
-                // The name goes where the layer has the most room for it.
-                let (name, half) =
-                    (&self.scene.head.variables[j], Font::Small.width(&self.scene.head.variables[j]) / 2.0 + 5.0);
-                let room = |i: usize| {
-                    let ends = [-half, half].map(|offset| floor.partition_point(|at| at[0] < floor[i][0] + offset));
-                    let near = || ends[0].saturating_sub(1)..=ends[1].min(floor.len() - 1);
-                    let top = near().map(|k| ceiling[k][1]).fold(f64::MIN, f64::max);
-                    let bottom = near().map(|k| floor[k][1]).fold(f64::MAX, f64::min);
-                    let clear = ends[0] > 0 && ends[1] < floor.len();
-                    (if clear { bottom - top } else { 0.0 }, [floor[i][0], (top + bottom) / 2.0])
-                };
-                let best = (0..floor.len()).filter(inside).map(room).max_by(|a, b| a.0.total_cmp(&b.0));
-                if let Some((15.0.., at)) = best {
+                let name = &self.scene.head.variables[j];
+                if let Some(at) = roomiest(&floor, &ceiling, Font::Small.width(name), self.plane.area) {
                     drawing.text(name, at, Align::Middle, Font::Small, colour.lettering());
                 }
             }
@@ -146,7 +141,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    fn draw_lines(&self, strips: &[(f64, Vec<f64>)], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
+    fn draw_lines(&self, strips: &[Strip], coloured: &[(usize, Colour)], drawing: &mut Drawing) {
         let path = |j: usize| strips.iter().map(|(across, x)| [*across, self.height(x, j)]).collect::<Vec<_>>();
         for &j in self.ranked.iter().skip(coloured.len()).take(MOST_GREY) {
             drawing.stroke(&path(j), Pen::solid(drawing.theme.dimmed(), 1.0));
@@ -181,6 +176,22 @@ impl<'a> Variables<'a> {
     }
 }
 
+/// Where a layer has most room for a name of the given width, if it has enough anywhere.
+fn roomiest(floor: &[Pixel], ceiling: &[Pixel], width: f64, area: Rect) -> Option<Pixel> {
+    let (mut best, mut most) = (None, Font::Small.size() + 3.0);
+    for &[x, _] in floor {
+        let ends = [x - width / 2.0 - 5.0, x + width / 2.0 + 5.0];
+        let [first, last] = ends.map(|end| floor.partition_point(|at| at[0] < end));
+        if first > 0 && last < floor.len() && area.left < ends[0] && ends[1] < area.right {
+            let [top, bottom] = [ceiling, floor].map(|edge| Range::of(edge[first - 1..=last].iter().map(|at| at[1])));
+            if bottom.low - top.high > most {
+                (best, most) = (Some([x, (bottom.low + top.high) / 2.0]), bottom.low - top.high);
+            }
+        }
+    }
+    best
+}
+
 impl Picture for Variables<'_> {
     fn scene(&self) -> Scene<'_> {
         self.scene
@@ -207,13 +218,17 @@ impl Picture for Variables<'_> {
 
         let subject = if stacked { "The composition along the front" } else { "The variables along the front" };
         caption.description = scene.describe(subject, &[self.objective]);
-        let swatch =
-            |colour: Colour| if stacked { Swatch::Area(colour, colour) } else { Swatch::Line(Pen::solid(colour, 2.0)) };
+        let swatch = |colour: Colour| {
+            if stacked {
+                Swatch::Area(colour.towards(theme.paper, SOFTENING), colour)
+            } else {
+                Swatch::Line(Pen::solid(colour, 2.0))
+            }
+        };
         for &(j, colour) in &coloured {
             let name = &scene.head.variables[j];
             caption.key(name, swatch(colour));
-            caption.description +=
-                &format!(" {name} {}.", super::scene::stretch(scene.sets.x.range(j), scene.bounds_of(j).span()));
+            caption.description += &format!(" {name} {}.", stretch(scene.sets.x.range(j), scene.bounds_of(j).span()));
         }
         if self.ranked.len() > coloured.len() {
             caption.key(&counted(self.ranked.len() - coloured.len(), "other"), swatch(theme.dimmed()));

@@ -20,6 +20,26 @@ fn simplex<'a>(scene: Scene<'a>) -> impl Iterator<Item = &'a Vec<f64>> + Clone {
     scene.view.simplex.iter().flatten().filter(|vertex| vertex.len() == 2)
 }
 
+/// A constraint as it was typed, with the signs of print.
+fn typeset(label: &str) -> String {
+    let (mut text, mut rest) = (String::new(), label);
+    while let Some(letter) = rest.chars().next() {
+        let squared = rest
+            .strip_prefix("^2")
+            .filter(|after| !after.starts_with(|c: char| c.is_ascii_digit() || ".e^".contains(c)));
+        let (sign, after) = match (squared, letter) {
+            (Some(after), _) => ('²', after),
+            (_, '*') if rest.starts_with("**") => ('^', &rest[2..]),
+            (_, '*') => ('·', &rest[1..]),
+            (_, '-') => ('−', &rest[1..]),
+            _ => (letter, &rest[letter.len_utf8()..]),
+        };
+        text.push(sign);
+        rest = after;
+    }
+    text
+}
+
 impl<'a> Map<'a> {
     pub fn new(scene: Scene<'a>, problem: &'a Problem) -> Self {
         let homes =
@@ -76,7 +96,13 @@ impl Picture for Map<'_> {
         draw_findings(self, problem, drawing, caption);
         borders.iter().for_each(|(_, border)| drawing.avoid(border));
         for (label, border) in borders {
-            label_curve(drawing, &Font::Small.fitted(label, 170.0), &border, &[0.5, 0.3, 0.7, 0.1, 0.9], theme.muted);
+            label_curve(
+                drawing,
+                &Font::Small.fitted(&typeset(label), 170.0),
+                &border,
+                &[0.5, 0.3, 0.7, 0.1, 0.9],
+                theme.muted,
+            );
         }
     }
 
@@ -113,5 +139,13 @@ impl Picture for Map<'_> {
 
     fn data_at(&self, at: Pixel) -> Option<Vec<f64>> {
         Some(self.0.plane.values(at).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn typesetting_keeps_the_meaning() {
+        assert_eq!(super::typeset("x^2 - 3*y^25 ≤ z**2 + w^2.5"), "x² − 3·y^25 ≤ z^2 + w^2.5");
     }
 }

@@ -138,7 +138,7 @@ impl<'a> Solid<'a> {
         let (ideal, eye, ink) = (self.in_cube(&self.scene.head.ideal), self.camera.eye, drawing.theme.ink);
         let at = self.camera.project(ideal);
         for axis in (0..3).filter(|axis| eye[(axis + 1) % 3] > 0.0 || eye[(axis + 2) % 3] > 0.0) {
-            drawing.stroke(&[at, self.foot(ideal, axis)], Pen::solid(ink.faded(0.3), 0.75));
+            drawing.stroke(&[at, self.foot(ideal, axis)], Pen::solid(ink.faded(0.4), 0.75));
         }
         if !self.mesh(false).hides(ideal, eye) {
             drawing.marker(Marker::Star, at, 4.5, ink);
