@@ -1,6 +1,6 @@
 // From www/ and build/ to dist/.
 
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { build, transform } from "esbuild";
 import { formatLicences, packageLicences } from "./licences.js";
 import { digest, StepError, write, writeStrings } from "./shell.js";
@@ -101,6 +101,6 @@ async function buildCommandLine() {
 export async function buildDist(quick) {
   rmSync("dist", { recursive: true, force: true });
   await buildWorker();
-  await Promise.all([existsSync("www/element/index.js") && buildElement(quick), buildLibrary(), buildCommandLine()]);
+  await Promise.all([buildElement(quick), buildLibrary(), buildCommandLine()]);
   cpSync("www/lesson", "dist/lesson", { recursive: true });
 }

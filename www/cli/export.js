@@ -1,6 +1,8 @@
 // paretoscope export
 
 import { readFileSync } from "node:fs";
+import { PANELS } from "../element/attributes.js";
+import { optionError } from "../engine/error.js";
 import { loadCore } from "../engine/core.js";
 import { runSolve } from "../engine/run.js";
 import { exportedPage } from "../share/markup.js";
@@ -9,13 +11,22 @@ import { outputWriter } from "./files.js";
 
 /** @import { Flags } from "./arguments.js" */
 
+/** @param {Flags} flags */
+function readPanels(flags) {
+  const names = textFlag(flags, "panels")?.match(/[^\s,]+/g) ?? ["all"];
+  const known = ["all", ...Object.keys(PANELS)];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw optionError(`There is no panel “${unknown}”. Choose from: ${known.join(", ")}.`);
+  return names.join(" ");
+}
+
 /** @param {import("./files.js").ModelFile} source @param {Flags} flags */
 export async function exportPage(source, flags) {
   const write = outputWriter(source, flags, "html");
   const { tolerance, direction, method, params } = solveOptions(flags);
   const problem = { tolerance, direction, method, params };
   const looks = {
-    panels: textFlag(flags, "panels") ?? "all",
+    panels: readPanels(flags),
     theme: choiceFlag(flags, "theme", ["auto", "light", "dark"]),
     heading: textFlag(flags, "heading") ?? (await loadCore()).readModel(source.text, params).title,
     readonly: Boolean(flags.readonly),
