@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
+import { zlibAsync } from "@gfx/zopfli";
 import { transform } from "esbuild";
 import { crateLicences } from "./licences.js";
 import { announce, run, whenChanged, write, writeStrings } from "./shell.js";
@@ -25,7 +26,7 @@ export function buildWasm(quick) {
     run(bindgen, [compiled, "--target", "web", "--omit-default-module-path", "--out-dir", BINDGEN]);
     if (!quick) optimise();
     await writeGlue();
-    writePacked(quick);
+    await writePacked(quick);
     write("build/crates.json", JSON.stringify(crateLicences()));
   });
 }
@@ -50,8 +51,13 @@ async function writeGlue() {
   write("build/glue.d.ts", 'export function createGlue(): typeof import("#wasm");\n');
 }
 
-/** Deflated first: base64 hides the repeats that a server's gzip would find, which costs a third more. @param {boolean} quick */
-function writePacked(quick) {
-  const packed = deflateSync(readFileSync(MODULE), { level: quick ? 1 : 9 }).toString("base64");
-  writeStrings("build/packed", { PACKED_MODULE: packed });
+/**
+ * Deflated first: base64 hides the repeats that a server's gzip would find, which costs a third more.
+ * Zopfli takes seconds, and writes the same format 6% smaller.
+ * @param {boolean} quick
+ */
+async function writePacked(quick) {
+  const module = readFileSync(MODULE);
+  const packed = quick ? deflateSync(module, { level: 1 }) : await zlibAsync(module, {});
+  writeStrings("build/packed", { PACKED_MODULE: Buffer.from(packed).toString("base64") });
 }

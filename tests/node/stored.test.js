@@ -27,7 +27,9 @@ test("a version 1 link gives the same demo", async () => {
 
 test("a version 1 model file gives a result with every field of the stored one, and the same front", () => {
   const stored = JSON.parse(fixture("result.json"));
-  const fresh = JSON.parse(cli(["solve", pathTo("tests/fixtures/v1/model.pareto"), "--json", "--tolerance", "5%"]).stdout);
+  const fresh = JSON.parse(
+    cli(["solve", pathTo("tests/fixtures/v1/model.pareto"), "--json", "--tolerance", "5%"]).stdout,
+  );
   const fields = shape(fresh);
   for (const field of shape(stored)) assert.ok(fields.includes(field), field);
   for (const name of ["format", "status", "guarantee", "variables", "objectives", "tolerance"]) {

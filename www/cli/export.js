@@ -2,8 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { PANELS } from "../element/attributes.js";
-import { optionError } from "../engine/error.js";
 import { loadCore } from "../engine/core.js";
+import { optionError } from "../engine/error.js";
 import { runSolve } from "../engine/run.js";
 import { exportedPage } from "../share/markup.js";
 import { choiceFlag, solveOptions, textFlag } from "./arguments.js";
