@@ -124,7 +124,7 @@ test("a decision is tested by typing or by a click", async (t) => {
   await shows(finding, /^Beaten:/);
   const { a, b } = await valuesShown(page);
   assert.ok(a > 1 && b > 1);
-  await redraws(picture(page, "decision"), () => page.getByLabel("Show the paper's simplex").check());
+  await redraws(picture(page, "decision"), () => page.getByLabel("Show the paper’s simplex").check());
   await shows(panel(page, "decision").locator(".legend"), /simplex/i);
 });
 

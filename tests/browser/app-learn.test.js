@@ -30,12 +30,12 @@ test("the paper's loop is replayed step by step, with its real numbers", async (
   const steps = panel(page, "steps");
   assert.ok(!(await steps.isVisible()));
   await openTab(page, "Learn");
-  await shows(steps, RegExp(`The paper's loop solved ${subproblems} ray problems`));
+  await shows(steps, RegExp(`The paper’s loop solved ${subproblems} ray problems`));
 
   await press(steps, "Step forward");
   await shows(steps, /At the start, the outer set has the vertex \(0\.00,\s0\.00\)/);
   await redraws(picture(page), () => press(steps, "Step forward"));
-  await shows(steps, /from the vertex \(0\.00,\s0\.00\) meets the attainable set at \(0\.50,\s0\.50\)/);
+  await shows(steps, /from the vertex v\s=\s\(0\.00,\s0\.00\) meets the attainable set at w\s=\s\(0\.50,\s0\.50\)/);
   await shows(
     steps,
     /new vertices \(0\.50,\s0\.00\) and \(0\.00,\s0\.50\)|new vertices \(0\.00,\s0\.50\) and \(0\.50,\s0\.00\)/,
@@ -58,7 +58,10 @@ test("the default loop plays and pauses, and its rays end on the front", async (
   await press(steps, "Play");
   await shows(steps.locator(".counter"), /^(1[2-9]|[2-9]\d) of/);
   await press(steps, "Pause");
-  const [, near, far] = await shows(steps, /meets the attainable set at \((\S+),\s(\S+)\).*the gap is now [\d.]+%/);
+  const [, near, far] = await shows(
+    steps,
+    /meets the attainable set at w\s=\s\((\S+),\s(\S+)\).*the gap is now [\d.]+%/,
+  );
   assertNear(Math.sqrt(numberIn(near)) + Math.sqrt(numberIn(far)), 2, 0.08);
   assert.ok(await steps.getByRole("button", { name: "Play" }).isVisible());
 });
@@ -66,9 +69,9 @@ test("the default loop plays and pauses, and its rays end on the front", async (
 test("both loops are charted, and the loop, ε and the direction can be set", async (t) => {
   const page = await openApp(t, { model: PARABOLAS, view: { tab: "learn" } });
   const usual = await solvedAfter(page, () => enter(page.getByLabel("Gap ε"), "0.1"));
-  const paper = await solvedAfter(page, () => page.getByRole("radio", { name: "The paper's" }).check());
+  const paper = await solvedAfter(page, () => page.getByRole("radio", { name: "The paper’s" }).check());
   assert.ok(paper.subproblems > usual.subproblems);
-  const counts = `default loop needs ${usual.subproblems} ray problems, and the paper's needs ${paper.subproblems} `;
+  const counts = `default loop needs ${usual.subproblems} ray problems, and the paper’s needs ${paper.subproblems} `;
   await shows(page.locator(".comparison"), RegExp(counts));
   assert.ok((await panel(page, "convergence").locator(".legend li").count()) >= 2);
 

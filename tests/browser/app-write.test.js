@@ -188,7 +188,7 @@ test("the front follows a slider while it is held, on steady axes", async (t) =>
 test("the tolerance can be stepped or typed, and a bad one is refused with its cause", async (t) => {
   const page = await openApp(t, { model: PARABOLAS });
   assert.equal((await solvedAfter(page, () => press(page, "Finer"))).tolerance, 0.005);
-  await shows(page.locator(".guarantee"), /to within 0\.5% of each objective's range\.$/);
+  await shows(page.locator(".guarantee"), /to within 0\.5% of each objective’s range\.$/);
   const field = page.getByRole("textbox", { name: "Tolerance" });
   await enter(field, "0.1");
   await shows(page.locator(".guarantee"), /to within 0\.071 in each objective\.$/);

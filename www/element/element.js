@@ -195,7 +195,6 @@ class SolvedEvent extends CustomEvent {
     this.#shown = shown;
   }
 
-  // @ts-expect-error The DOM's types call `detail` a field, but it is an accessor.
   get detail() {
     return this.#shown.solution;
   }

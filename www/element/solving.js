@@ -22,7 +22,7 @@ export function keepSolving(context, onSolved) {
   context.watch(["text", "source", "params", "tolerance", "direction", "method", "attempt", "traced"], () =>
     solving.schedule(),
   );
-  context.signal.addEventListener("abort", () => solving.end());
+  context.signal.addEventListener("abort", () => solving.clear());
 }
 
 class Solving {
@@ -51,7 +51,8 @@ class Solving {
     else this.#solve(request);
   }
 
-  end() {
+  /** Back to before the first solve. */
+  clear() {
     const { store, session } = this.#context;
     clearTimeout(this.#pause);
     clearTimeout(this.#announcement);
@@ -65,6 +66,10 @@ class Solving {
     const { store, session, signal } = this.#context;
     const before = this.#latest;
     this.#latest = request;
+    if (before && before.source !== request.source && !request.text.trim() && store.state.chrome) {
+      this.clear();
+      return store.set({ phase: "blank", problem: undefined, reading: undefined, readText: undefined });
+    }
     const mended = before && before.text !== request.text ? this.#withoutLeftovers(request, before) : undefined;
     if (mended) return store.set(mended);
 
@@ -120,7 +125,7 @@ class Solving {
   /** @param {Core} core @param {Snapshot} snapshot @param {Request} request @param {boolean} finished */
   #show(core, snapshot, request, finished) {
     const { store, signal } = this.#context;
-    if (signal.aborted) return;
+    if (signal.aborted || store.state.phase === "blank") return;
     const { shown: before, tab } = store.state;
     const shown = new Shown(core, snapshot, request, finished);
     store.set({ shown, ...UNASKED });

@@ -48,7 +48,8 @@ import { EMPTY_VIEW } from "./view.js";
  * @property {Reading | undefined} reading Of the last text that could be read.
  * @property {string | undefined} readText That text.
  * @property {Shown | undefined} shown The last sets that arrived.
- * @property {"idle" | "busy" | "slow" | "halted"} phase Slow is busy for long enough to say so. Halted is stopped before any sets.
+ * @property {"idle" | "busy" | "slow" | "halted" | "blank"} phase Slow is busy for long enough to say so. Halted is
+ *   stopped before any sets. Blank is a new document with nothing in it.
  * @property {Problem | undefined} problem Why the inputs cannot be solved.
  * @property {string} notice A mishap that is not the model's fault.
  * @property {number | undefined} hover

@@ -58,7 +58,7 @@ export function openEmbed(context, near) {
   }));
   const editable = checkbox("Readers can edit the model", (on) => choose(on ? [...panels, "editor"] : panels));
   const heading = textField({ id: uniqueId(), placeholder: "None" }, () => update());
-  const themes = segmented("Theme", { auto: "Reader's", light: "Light", dark: "Dark" }, (chosen) => {
+  const themes = segmented("Theme", { auto: "Reader’s", light: "Light", dark: "Dark" }, (chosen) => {
     theme = chosen;
     update();
   });

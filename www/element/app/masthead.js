@@ -12,7 +12,7 @@ import { openingDraft } from "./start.js";
 
 /** @import { Context } from "../state.js" */
 
-/** @param {Context} context @returns {HTMLElement} */
+/** @param {Context} context */
 export function masthead(context) {
   const { store, watch } = context;
   const examples = button("Examples", () => openGallery(context, root), { icon: "gallery", kind: "quiet main" });
@@ -37,6 +37,7 @@ export function masthead(context) {
   });
   watch(["dark"], ({ dark }) => relabel(theme, dark ? "sun" : "moon", dark ? "Light theme" : "Dark theme"));
 
+  /** @type {HTMLElement} */
   const root = h(
     "div",
     { class: "masthead" },

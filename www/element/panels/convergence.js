@@ -46,7 +46,7 @@ export function convergencePanel(context) {
   watch(["shown", "rival"], ({ shown, rival }) => {
     if (!shown || !rival) return setText(summary, shown ? "Running both loops…" : "");
     const [usual, paper] = rival.method === "paper" ? [shown.head, rival.head] : [rival.head, shown.head];
-    setText(summary, `The default loop ${effort(usual)}, and the paper's ${effort(paper)}.`);
+    setText(summary, `The default loop ${effort(usual)}, and the paper’s ${effort(paper)}.`);
   });
   figure.root.append(summary);
   return figure.root;

@@ -38,7 +38,7 @@ export function decisionPanel(context) {
   ask(context, ["shown", "simplex"], async ({ shown, simplex }) => ({
     simplexVertices: simplex && shown?.kinds.includes("decision") ? await session.simplex() : undefined,
   }));
-  const simplex = toggle(context, "simplex", "Show the paper's simplex");
+  const simplex = toggle(context, "simplex", "Show the paper’s simplex");
   watch(["shown"], ({ shown, panels }) => {
     simplex.hidden = !(panels.has("settings") && shown?.kinds.includes("decision"));
   });

@@ -2,7 +2,7 @@
 
 import { Figure } from "../figure/figure.js";
 import { panelHead } from "../ui/controls.js";
-import { fill, h, trusted } from "../ui/dom.js";
+import { fill, h, setText, trusted } from "../ui/dom.js";
 import { counted } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
 
@@ -45,7 +45,13 @@ export function formulasPanel(context) {
 
   const figure = new Figure(context, { title: "Witness", keys: [], subject: () => ({ kind: "witness" }) });
   witness.append(figure.root);
-  return h("div", {}, panelHead("As it was read"), list, notes, witness);
+  const head = panelHead("");
+  const root = h("div", {}, head, list, notes, witness);
+  context.watch(["problem", "reading"], ({ problem, reading, readText, text }) => {
+    root.hidden = !reading;
+    setText(head.children[0], problem && readText !== text ? "As it was last read" : "As it was read");
+  });
+  return root;
 }
 
 /** @param {Line} line @param {Check | undefined} check */

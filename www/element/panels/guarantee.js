@@ -59,6 +59,7 @@ function statement(state) {
   const { shown, phase, problem } = state;
   const earlier = shown ? "The picture still shows the last result." : "";
   if (problem) return { mark: "info", lead: "Not solved.", rest: earlier };
+  if (phase === "blank") return { mark: "info", lead: "Type a model,", rest: "and its front appears here." };
   if (phase === "halted") return { mark: "info", lead: "Stopped before there was anything to show.", rest: earlier };
   if (!shown || (phase === "slow" && !isCurrent(state))) return { mark: "busy", lead: "Solving…", rest: earlier };
 
@@ -68,7 +69,7 @@ function statement(state) {
   if (guarantee !== "proved") {
     const found = shown.count === 1 ? "the point found is" : `the ${counted(shown.count, "point")} found are`;
     const cause =
-      guarantee === "refuted" ? "the model is not quasiconvex" : "the method's assumptions could not be confirmed";
+      guarantee === "refuted" ? "the model is not quasiconvex" : "the method’s assumptions could not be confirmed";
     const lead = guarantee === "refuted" ? "No guarantee:" : "Not proved:";
     const rest = `${found} attainable, but ${cause}, so better outcomes may exist.${cutShort}`;
     return { mark: running ? "busy" : "warning", lead, rest, claims: shown };
@@ -91,7 +92,7 @@ function margin({ head, request, count }) {
   // A front of one point has no range to take a share of.
   if (isRelative(request.tolerance) && !request.direction && count > 1) {
     const share = solved ? `${formatNumber(100 * bound, 12)}%` : formatGap(bound, request.tolerance);
-    return `${share} of each objective's range`;
+    return `${share} of each objective’s range`;
   }
   const margins = head.direction.map((weight) => formatBound(bound * weight));
   if (margins.length > 1 && new Set(margins).size === 1) return `${margins[0]} in each objective`;

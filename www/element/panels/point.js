@@ -22,7 +22,7 @@ const STANDINGS = {
   ],
   beaten: ["Beaten:", "this point is better in every objective."],
   infeasible: ["Infeasible:", "it breaks"],
-  unknown: ["Undecided:", "the test's ray problem could not be settled."],
+  unknown: ["Undecided:", "the test’s ray problem could not be settled."],
 };
 
 /** @param {Context} context */

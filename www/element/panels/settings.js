@@ -8,7 +8,7 @@ import { unsupportedToggle } from "./outcome.js";
 
 /** @import { Context } from "../state.js" */
 
-const TOLERANCE_HINT = "A share of each objective's range, such as 1%, or the paper's ε, such as 0.05.";
+const TOLERANCE_HINT = "A share of each objective’s range, such as 1%, or the paper’s ε, such as 0.05.";
 /** A coarser share than this leaves nothing to solve. */
 const COARSEST_PERCENT = 50;
 
@@ -47,7 +47,7 @@ export function toleranceSetting(context) {
 /** @param {Context} context */
 export function loopSettings(context) {
   const { store, watch } = context;
-  const method = segmented("Loop", { default: "Default", paper: "The paper's" }, (method) => store.set({ method }));
+  const method = segmented("Loop", { default: "Default", paper: "The paper’s" }, (method) => store.set({ method }));
   const epsilon = toleranceField(context);
   const direction = textField({ id: uniqueId() }, (text) => {
     const weights = parseNumbers(text);

@@ -82,7 +82,7 @@ export function stepsPanel({ store, watch, signal }) {
 
 /** @param {Shown} shown @param {Trace} trace */
 function invitation({ head, request }, { steps }) {
-  const loop = request.method === "paper" ? "The paper's loop" : "The default loop";
+  const loop = request.method === "paper" ? "The paper’s loop" : "The default loop";
   const part = steps.length < head.subproblems ? `the first ${steps.length.toLocaleString("en")}` : "them one by one";
   const watch = steps.length > 0 ? ` Press play to watch ${part}.` : "";
   return `${loop} solved ${counted(head.subproblems, "ray problem")} to get here.${watch}`;
@@ -104,10 +104,10 @@ function narrate(shown, trace, step) {
   }
   const { vertex, origin, hit, point, cone, added, closed, gap } = trace.steps[step - 1];
   const aimed = origin.some((value, i) => value !== vertex[i]);
-  const ray = `The ray ${aimed ? `aimed from ${at(origin)} for` : "from"} the vertex ${at(vertex)}`;
+  const ray = `The ray ${aimed ? `aimed from ${at(origin)} for` : "from"} the vertex v\u00a0=\u00a0${at(vertex)}`;
   const after = Number.isFinite(gap) ? `; the gap is now ${formatGap(gap, shown.request.tolerance)}.` : ".";
   if (!point) return `${ray} could not be solved, so nothing is cut${after}`;
-  const meets = `${ray} meets the attainable set at ${at(hit)}`;
+  const meets = `${ray} meets the attainable set at w\u00a0=\u00a0${at(hit)}`;
   if (closed) return `${meets}, which is within ε, so the vertex is closed${after}`;
   if (cone.length === 0) return `${meets}, and nothing is cut${after}`;
   return `${meets}, and cutting off the cone beyond it leaves ${added.length > 0 ? vertices(added, "new ") : "no new vertex"}${after}`;

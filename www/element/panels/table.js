@@ -42,7 +42,7 @@ class Table {
   constructor(context) {
     const { store, watch, signal } = context;
     this.#store = store;
-    const head = panelHead("Points", store.state.panels.has("download") ? downloadMenu(context) : undefined);
+    const head = panelHead("Table", store.state.panels.has("download") ? downloadMenu(context) : undefined);
     head.lastElementChild?.before(this.#count);
     this.root = h("div", { class: "table" }, head, this.#scroller);
 

@@ -3,6 +3,8 @@
 /** Outside these sizes, a number is written with an exponent. */
 const SMALLEST_PLAIN = 1e-5;
 const LARGEST_PLAIN = 1e9;
+/** A spread of 0.9999 is written like one of 1. */
+const ALMOST = 1.01;
 
 /** @param {string} text */
 const typeset = (text) =>
@@ -34,7 +36,7 @@ export function formatBound(value) {
 export function formatterFor(spread, digits) {
   const size = spread > 0 && Number.isFinite(spread) ? spread : 1;
   if (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN) return (value) => formatNumber(value, digits);
-  const decimals = Math.max(0, digits - 1 - Math.round(Math.log10(size)));
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(size * ALMOST)));
   return (value) => (Math.abs(value) < LARGEST_PLAIN ** 2 ? typeset(value.toFixed(decimals)) : formatNumber(value));
 }
 
