@@ -143,7 +143,7 @@ test("a finger chooses and pinches, and otherwise scrolls the page", async (t) =
   await redraws(canvas, () => stroke([left, -40, 0], [right, 40, 0]));
   await redraws(canvas, () => stroke([left, 0, -80]));
   assert.equal(await page.evaluate(() => scrollY), 0);
-  await redraws(canvas, () => panel(page, "outcome").getByRole("button", { name: "Reset the view" }).tap());
+  await redraws(canvas, () => press(panel(page, "outcome"), "Reset the view"));
   await stroke([left, 0, -120]);
   await eventually(async () => assert.ok((await page.evaluate(() => scrollY)) > 0));
 });

@@ -85,9 +85,11 @@ test("a link, even once edited, leaves the draft alone, and a damaged one says s
   await shows(page.locator(".notice"), /This link is damaged/);
   assert.equal(await modelOf(page), draft);
 
+  await shows(page.locator(".guarantee"), /^Proved/);
   await page.goto(link);
   await shows(page.locator(".cm-content"), /param c/);
   await write(page, `# Theirs\n${SLIDING}`);
+  await eventually(async () => assert.equal(page.url(), APP));
   await page.reload();
   await press(page, "Examples");
   assert.equal(await modelOf(page), `# Theirs\n${SLIDING}`);

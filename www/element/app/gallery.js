@@ -4,7 +4,7 @@ import { Session } from "../../engine/session.js";
 import { gallery } from "../../gallery/index.js";
 import { iconButton, relabel } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
-import { h, uniqueId } from "../ui/dom.js";
+import { h } from "../ui/dom.js";
 import { draftsBut, readShelf, titleOf, writeShelf } from "./drafts.js";
 import { openingDraft, openingExample } from "./start.js";
 
@@ -24,18 +24,10 @@ export function openGallery({ store }, near) {
   };
   const canvases = gallery.map(() => h("canvas", { "aria-hidden": "true" }));
   const cards = gallery.map((example, at) => {
-    const title = h("b", { id: uniqueId() }, example.title);
-    const blurb = h("span", { id: uniqueId() }, example.blurb);
-    const names = { "aria-labelledby": title.id, "aria-describedby": blurb.id };
     const current = example.text === store.state.text && "true";
     const onclick = () => open(openingExample(example));
-    return h(
-      "button",
-      { type: "button", class: "card", "aria-current": current, ...names, onclick },
-      canvases[at],
-      title,
-      blurb,
-    );
+    const face = [canvases[at], h("b", {}, example.title), h("span", {}, example.blurb)];
+    return h("button", { type: "button", class: "card", "aria-current": current, onclick }, ...face);
   });
   const drafts = readShelf().drafts.map((draft) => draftRow(draft, () => open(openingDraft(draft))));
   const own =
