@@ -42,7 +42,9 @@ export class ParetoScope extends HTMLElement {
   }
 
   set model(text) {
-    this.#store.set({ text: String(text), source: {} });
+    // A zoom or a choice that the reader made belongs to the model that goes.
+    const view = this.#store.state.shown && ATTRIBUTES.view(this.getAttribute("view"));
+    this.#store.set({ ...view, text: String(text), source: {} });
   }
 
   /** The value of every slider, and of any other parameter that was set. @returns {Record<string, number>} */
@@ -94,7 +96,7 @@ export class ParetoScope extends HTMLElement {
   /** @param {string} name @param {string | null} _before @param {string | null} value */
   attributeChangedCallback(name, _before, value) {
     if (name in ATTRIBUTES) this.#store.set(ATTRIBUTES[name](value));
-    else if (name === "model" && value !== null) this.#store.set({ text: value, source: {} });
+    else if (name === "model" && value !== null) this.model = value;
     else if (this.#started) this.#findModel();
     else if (!this.hasAttribute("model")) this.#store.set({ text: undefined });
   }

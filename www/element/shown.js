@@ -33,6 +33,14 @@ export class Shown {
     this.kinds = this.pictures.kinds();
   }
 
+  free() {
+    try {
+      this.pictures.free();
+    } catch {
+      // After a trap in a drawing, the instance refuses. It has been replaced, and goes as a whole.
+    }
+  }
+
   get solution() {
     this.#solution ??= toSolution(this.snapshot);
     return this.#solution;

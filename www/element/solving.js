@@ -57,7 +57,7 @@ class Solving {
     clearTimeout(this.#pause);
     clearTimeout(this.#announcement);
     session.dispose();
-    store.state.shown?.pictures.free();
+    store.state.shown?.free();
     store.set({ shown: undefined, phase: "idle", ...UNASKED });
   }
 
@@ -134,7 +134,7 @@ class Solving {
     if (before?.request.source === request.source && axesOf(before.head) !== axesOf(shown.head)) {
       store.set({ ...EMPTY_VIEW, tab });
     }
-    before?.pictures.free();
+    before?.free();
     if (finished) store.enqueue(() => signal.aborted || this.#onSolved(shown));
   }
 }

@@ -47,6 +47,8 @@ export class Figure {
     context.watch(["shown", "dark", ...plan.keys], () => this.draw());
     context.watch(["hover", "focus", "inspected", "aspiration"], () => this.#mark());
     observeSize(this.surface, () => this.#hasResized() && this.draw(), context.signal);
+    const sharpen = () => !context.signal.aborted && this.drawn?.view.ratio !== this.#ratio() && this.draw();
+    addEventListener("resize", () => requestAnimationFrame(sharpen), { signal: context.signal });
   }
 
   get title() {
@@ -87,9 +89,7 @@ export class Figure {
     const { clientWidth: width, clientHeight: height } = this.surface;
     this.drawn = undefined;
     if (!state.shown || !subject || width === 0 || height === 0) return false;
-    const magnified = Math.max(1, this.surface.getBoundingClientRect().width / this.surface.offsetWidth);
-    const ratio = Math.min(SHARPEST, devicePixelRatio * (magnified > 1.01 ? magnified : 1));
-    const view = { ...subject, width, height, ratio, dark: state.dark };
+    const view = { ...subject, width, height, ratio: this.#ratio(), dark: state.dark };
     const frame = state.shown.pictures.draw(this.#canvas, view);
     this.drawn = { view, frame };
     this.#canvas.ariaLabel = frame.description;
@@ -106,6 +106,12 @@ export class Figure {
     fill(this.#legend, ...legend.map(({ label, swatch }) => h("li", {}, decorative(swatch), label)));
     setText(this.#note, note);
     return true;
+  }
+
+  /** Device pixels to a CSS pixel, where a slide deck may have magnified the page. */
+  #ratio() {
+    const magnified = this.surface.getBoundingClientRect().width / this.surface.offsetWidth;
+    return Math.min(SHARPEST, devicePixelRatio * (magnified > 1.01 ? magnified : 1));
   }
 
   #hasResized() {
