@@ -23,7 +23,12 @@ impl<'a> Front<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
         let pair = scene.pair();
         let axis = |side: usize| scene.objective_axis(pair[side]).showing(scene.window(side));
-        let plane = Plane::new(scene.bounds, axis(0), axis(1));
+        let (across, up) = (axis(0), axis(1));
+        let plane = if scene.is_bare() {
+            Plane { area: scene.bounds, across, up }
+        } else {
+            Plane::new(scene.bounds, across, up)
+        };
         let Rect { left, top, right, bottom } = plane.area;
         let corner = |way: f64| {
             let low = pair.map(|i| way * scene.signs[i] > 0.0);
@@ -178,7 +183,9 @@ impl Picture for Front<'_> {
         let whole = scene.signs.len() == 2;
         caption.description = scene.describe("Outcome space", &self.pair) + scene.describe_guarantee();
         let edges = self.draw_sets(drawing, caption);
-        self.plane.draw_axes(drawing);
+        if !scene.is_bare() {
+            self.plane.draw_axes(drawing);
+        }
         if whole && scene.marks_unsupported() {
             self.draw_dents(drawing, caption);
         }

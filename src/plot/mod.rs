@@ -222,5 +222,7 @@ fn bounds(view: &View) -> Rect {
 fn blank(view: &View) -> Drawing {
     let [width, height] = size(view);
     let ratio = view.ratio.filter(|&ratio| ratio > 0.1).unwrap_or(1.0).min(LONGEST_SIDE / width.max(height));
-    Drawing::new(bounds(view), ratio * magnification(view), Theme::new(view.dark == Some(true)))
+    let mut drawing = Drawing::new(bounds(view), ratio * magnification(view), Theme::new(view.dark == Some(true)));
+    drawing.taken.extend((view.bare == Some(true)).then_some(drawing.bounds));
+    drawing
 }

@@ -37,6 +37,7 @@ impl<'a> Parallel<'a> {
             (right - side(count - 1)).max(side(0) + 1.0),
             (bottom - if based { 24.0 } else { 10.0 }).max(45.0),
         );
+        let area = if scene.is_bare() { scene.bounds.grown(-10.0) } else { area };
         let axis = |(i, range): (usize, &Range)| {
             let (top, bottom) = if scene.signs[i] > 0.0 { (range.low, range.high) } else { (range.high, range.low) };
             ParallelAxis { x: area.left + area.width() * i as f64 / (count - 1) as f64, top, bottom }
@@ -88,6 +89,9 @@ impl<'a> Parallel<'a> {
             let brush = Rect::between([x - 6.0, from], [x + 6.0, to]);
             drawing.fill_rect(brush, theme.accent.faded(0.2));
             drawing.stroke(&brush.outline(), Pen::solid(theme.accent, 1.25));
+        }
+        if self.scene.is_bare() {
+            return;
         }
         let pitch = self.area.width() / (self.axes.len() - 1) as f64;
         let room = pitch.min(2.0 * x).min(2.0 * (drawing.bounds.right - x)) - 3.0;

@@ -68,6 +68,10 @@ impl<'a> Scene<'a> {
         self.head.guarantee == Guarantee::Proved
     }
 
+    pub fn is_bare(&self) -> bool {
+        self.view.bare == Some(true)
+    }
+
     /// The step that a replay shows.
     pub fn step(&self) -> Option<&'a Step> {
         self.trace?.steps.get(self.view.step?.checked_sub(1)?)

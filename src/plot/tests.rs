@@ -223,6 +223,14 @@ fn names_stay_text_in_svg() {
 }
 
 #[test]
+fn a_thumbnail_has_no_text() {
+    for kind in [Kind::Front, Kind::Solid, Kind::Parallel] {
+        let drawing = sphere(3, 20, [1.0, 0.0]).draw(&View { bare: Some(true), ..view(kind) }).0;
+        assert!(drawing.labels.is_empty() && drawing.shapes.len() > 20, "{kind:?}");
+    }
+}
+
+#[test]
 fn dense_sets_are_thinned() {
     for objectives in [2, 3, 5] {
         let mut pictures = sphere(objectives, 20_000, [1.0, 0.0]);

@@ -59,6 +59,9 @@ pub struct View {
     /// Coarser, while a solid is being turned.
     #[tsify(optional)]
     pub quick: Option<bool>,
+    /// A thumbnail of the front, the solid or the parallel coordinates: no text, ticks or margins.
+    #[tsify(optional)]
+    pub bare: Option<bool>,
     /// The objectives across and up.
     #[tsify(optional)]
     pub pair: Option<[usize; 2]>,

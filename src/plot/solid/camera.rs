@@ -5,8 +5,6 @@ use crate::plot::sheet::{Drawing, Font, Pen, Pixel, Rect, Ticks, along, distance
 
 /// Looks at the best corner from above, a little off the diagonal so that edges do not line up.
 pub const HOME_TURN: [f64; 2] = [-0.62, 0.44];
-/// Room round the cube for ticks and titles, across and down.
-const MARGIN: [f64; 2] = [64.0, 30.0];
 
 fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
@@ -29,15 +27,15 @@ pub struct Edge {
 }
 
 impl Camera {
-    pub fn new([yaw, pitch]: [f64; 2], zoom: f64, bounds: Rect) -> Self {
+    pub fn new([yaw, pitch]: [f64; 2], zoom: f64, room: Rect) -> Self {
         let ((sin, cos), (rise, level)) = ((-yaw).sin_cos(), pitch.sin_cos());
         // The scale suits every turn, so that the solid keeps its size as it turns.
-        let fit = ((bounds.width() - 2.0 * MARGIN[0]) / 1.41).min((bounds.height() - 2.0 * MARGIN[1]) / 1.56);
+        let fit = (room.width() / 1.41).min(room.height() / 1.56);
         Self {
             right: [-sin, cos, 0.0],
             up: [-rise * cos, -rise * sin, level],
             eye: [level * cos, level * sin, rise],
-            centre: [bounds.centre()[0] + 8.0, bounds.centre()[1] - 6.0],
+            centre: room.centre(),
             scale: zoom * fit.max(20.0),
         }
     }

@@ -43,7 +43,14 @@ impl<'a> Solid<'a> {
             let (worst, best) = if scene.signs[i] > 0.0 { (1.0 + PLINTH, 0.0) } else { (-PLINTH, 1.0) };
             Range { low: extent.at(worst), high: extent.at(best) }
         });
-        Self { scene, turn, camera: Camera::new(turn, zoom, scene.bounds), ends }
+        let Rect { right, bottom, .. } = scene.bounds;
+        let inside_titles = Rect::new(66.0, 14.0, right - 50.0, bottom - 38.0);
+        Self {
+            scene,
+            turn,
+            camera: Camera::new(turn, zoom, if scene.is_bare() { scene.bounds } else { inside_titles }),
+            ends,
+        }
     }
 
     fn in_cube(&self, y: &[f64]) -> Vector {
@@ -191,7 +198,9 @@ impl Picture for Solid<'_> {
         let edges = [0, 1, 2].map(|i| self.edge(i));
         self.camera.draw_walls(&edges, drawing);
         self.draw_solids(drawing, caption);
-        self.camera.draw_axes(&edges, drawing);
+        if !scene.is_bare() {
+            self.camera.draw_axes(&edges, drawing);
+        }
         let singled_out = scene.marks_unsupported() || scene.view.brushes.iter().flatten().any(Option::is_some);
         if singled_out || (scene.sets.count() <= MOST_OUTLINED && scene.view.sets != Some(Solids::Outer)) {
             draw_points(self, 2.4, drawing, caption);
