@@ -70,6 +70,18 @@ impl Span {
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
         (before.matches('\n').count() + 1, before[line_start..].encode_utf16().count() + 1)
     }
+
+    /// The same for many spans in the order of the text, in one pass over it.
+    pub fn positions(spans: impl Iterator<Item = Self>, source: &str) -> Vec<(usize, usize)> {
+        let (mut done, mut line, mut column) = (0, 1, 1);
+        let next = |span: Self| {
+            let (lines, columns) = Self { start: span.start - done, end: 0 }.position(&source[done..]);
+            (done, line, column) =
+                (span.start, line + lines - 1, if lines == 1 { column + columns - 1 } else { columns });
+            (line, column)
+        };
+        spans.map(next).collect()
+    }
 }
 
 impl Error {

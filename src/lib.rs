@@ -1,11 +1,25 @@
 //! The whole Pareto front of a small multiobjective problem, enclosed between an inner and an outer set.
+//!
+//! ```
+//! use paretoscope::{Guarantee, Options, Status};
+//!
+//! let model = "minimize x^2 \n minimize (x - 2)^2 \n -5 <= x <= 5";
+//! let solution = paretoscope::solve(model, &Options::default())?;
+//! assert_eq!((solution.status, solution.guarantee), (Status::Solved, Guarantee::Proved));
+//! assert!(solution.inner.iter().all(|point| (-1e-4..2.0001).contains(&point.x[0])));
+//! # Ok::<(), paretoscope::Error>(())
+//! ```
 
+mod analysis;
+mod clock;
+mod convex;
 mod error;
 mod expr;
 mod model;
 mod outcome;
 #[cfg(feature = "web")]
 mod plot;
+mod ray;
 mod solve;
 #[cfg(feature = "web")]
 mod wasm;
@@ -14,3 +28,15 @@ pub use error::{Error, ErrorKind, Note};
 pub use model::Sense;
 pub use solve::options::{Method, Options, Tolerance};
 pub use solve::solution::{Check, Guarantee, Objective, Point, Solution, Status, Witness};
+
+/// Solves a model that is written in the Paretoscope language.
+///
+/// # Errors
+///
+/// If the model cannot be solved or an option is out of range. A limit that is reached once there are sets to return
+/// is no error, but a [`Status`].
+pub fn solve(text: &str, options: &Options) -> Result<Solution, Error> {
+    let mut run = solve::Run::new(text, options, clock::system)?;
+    while run.step() {}
+    Ok(run.solution())
+}

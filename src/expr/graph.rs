@@ -1,39 +1,13 @@
 //! One deduplicated graph holds every expression of a model. A node's operands always come before it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::{Function, Interval};
+
 /// A node's place in its graph.
 pub type Id = usize;
-
-/// A function of one argument.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Function {
-    /// A constant power; the square root is `Power(0.5)`.
-    Power(f64),
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Abs,
-}
-
-impl Function {
-    pub fn value(self, u: f64) -> f64 {
-        match self {
-            Self::Power(2.0) => u * u,
-            Self::Power(0.5) => u.sqrt(),
-            Self::Power(-1.0) => 1.0 / u,
-            Self::Power(exponent) => u.powf(exponent),
-            Self::Exp => u.exp(),
-            Self::Log => u.ln(),
-            Self::Sin => u.sin(),
-            Self::Cos => u.cos(),
-            Self::Abs => u.abs(),
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
@@ -80,6 +54,40 @@ impl Node {
                 let row_sum = |row: &[f64]| row.iter().zip(ids).map(|(m, &id)| m * operand(id)).sum::<f64>();
                 matrix.chunks(ids.len()).zip(ids).map(|(row, &id)| operand(id) * row_sum(row)).sum()
             }
+        }
+    }
+
+    /// Encloses the node's values wherever it is defined, from enclosures of its operands.
+    pub fn range(&self, operand: impl Fn(Id) -> Interval) -> Interval {
+        match self {
+            Self::Constant(value) => Interval::point(*value),
+            Self::Variable(_) => Interval::ALL,
+            Self::Sum(terms) => terms.iter().map(|&(coefficient, id)| operand(id) * coefficient).sum(),
+            Self::Product(a, b) => operand(*a) * operand(*b),
+            Self::Quotient(a, b) => operand(*a) / operand(*b),
+            Self::Apply(function, a) => function.range(operand(*a)),
+            Self::Max(ids) => ids.iter().map(|&id| operand(id)).reduce(Interval::max).unwrap_or(Interval::ALL),
+            Self::Min(ids) => -ids.iter().map(|&id| -operand(id)).reduce(Interval::max).unwrap_or(Interval::ALL),
+            Self::Quad(ids, matrix) => {
+                let u: Vec<Interval> = ids.iter().map(|&id| operand(id)).collect();
+                let (middle, radius): (Vec<f64>, Vec<f64>) = u.iter().map(|u| (u.middle(), u.radius())).unzip();
+                matrix.chunks(ids.len()).zip(&u).map(|(row, &u)| u * Interval::dot(row, &middle, &radius)).sum()
+            }
+        }
+    }
+
+    /// The same operation on other operands.
+    pub fn renamed(&self, rename: impl Fn(Id) -> Id) -> Self {
+        let all = |ids: &[Id]| ids.iter().map(|&id| rename(id)).collect();
+        match self {
+            Self::Constant(_) | Self::Variable(_) => self.clone(),
+            Self::Sum(terms) => Self::Sum(terms.iter().map(|&(coefficient, id)| (coefficient, rename(id))).collect()),
+            Self::Product(a, b) => Self::Product(rename(*a), rename(*b)),
+            Self::Quotient(a, b) => Self::Quotient(rename(*a), rename(*b)),
+            Self::Apply(function, a) => Self::Apply(*function, rename(*a)),
+            Self::Max(ids) => Self::Max(all(ids)),
+            Self::Min(ids) => Self::Min(all(ids)),
+            Self::Quad(ids, matrix) => Self::Quad(all(ids), matrix.clone()),
         }
     }
 }
@@ -163,6 +171,18 @@ impl Graph {
             Node::Max(ids) | Node::Min(ids) if ids.len() == 1 => Node::Sum(vec![(1.0, ids[0])]),
             node => node,
         }
+    }
+
+    /// The nodes at and below the roots, operands first. Nothing below a node that `stop` picks is visited.
+    pub fn below(&self, roots: impl IntoIterator<Item = Id>, stop: impl Fn(Id) -> bool) -> Vec<Id> {
+        let mut found = BTreeSet::new();
+        let mut pending: Vec<Id> = roots.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if found.insert(id) && !stop(id) {
+                self.nodes[id].for_each_operand(|operand| pending.push(operand));
+            }
+        }
+        found.into_iter().collect()
     }
 
     /// Writes the value of every node at `x` into `values`.

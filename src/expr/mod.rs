@@ -1,5 +1,13 @@
 //! The expression graph and its tape: values, derivatives and intervals.
 
+mod curve;
+mod function;
 mod graph;
+mod interval;
+mod tape;
 
-pub use graph::{Function, Graph, Id, Node};
+pub use curve::Curve;
+pub use function::Function;
+pub use graph::{Graph, Id, Node};
+pub use interval::Interval;
+pub use tape::Tape;

@@ -1,6 +1,20 @@
 //! The two loops, the trace for replay, the efficiency test and the result.
 
+mod enclosure;
+mod largest_first;
 pub mod options;
+mod paper;
+#[cfg(feature = "web")]
 pub mod probe;
+#[cfg(feature = "web")]
+mod questions;
+mod recording;
+mod report;
+mod run;
+mod simplex;
 pub mod solution;
+mod staircase;
+mod survey;
 pub mod trace;
+
+pub use run::Run;

@@ -43,3 +43,19 @@ pub struct Detail {
     /// Never negative; empty if unknown.
     pub weights: Vec<f64>,
 }
+
+/// How far a solve has come.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Progress {
+    /// The ray problems so far.
+    pub subproblems: usize,
+    /// The gap so far.
+    pub gap: f64,
+    /// The gap at which the solve ends.
+    pub tolerance: f64,
+    /// How many inner points there are.
+    pub points: usize,
+    /// The time so far.
+    pub milliseconds: f64,
+}

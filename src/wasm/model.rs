@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind};
 use crate::model::{decode, display};
 
 /// A value to return, or a `Refusal` to throw.
-fn outcome(result: Result<impl Serialize, Error>) -> Result<JsValue, JsValue> {
+pub(super) fn outcome(result: Result<impl Serialize, Error>) -> Result<JsValue, JsValue> {
     match result {
         Ok(value) => Ok(serde_wasm_bindgen::to_value(&value)?),
         Err(refusal) => Err(serde_wasm_bindgen::to_value(&refusal)?),

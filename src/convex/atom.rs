@@ -1,0 +1,132 @@
+//! The smooth building blocks of a programme, with their enclosures.
+
+use std::rc::Rc;
+
+use super::Affine;
+use crate::expr::{Curve, Function, Interval, Tape};
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Curve(Curve),
+    /// uᵀ M u, with M symmetric, positive semidefinite and stored by rows.
+    Quadratic(Rc<[f64]>),
+    /// The sum of the squares of all arguments but the last, over the last.
+    Perspective,
+    /// Π uᵢ^wᵢ, with positive weights that sum to at most 1.
+    Mean(Vec<f64>),
+    /// A function of unknown curvature, which supports no bound.
+    Opaque(Tape),
+}
+
+#[derive(Clone, Debug)]
+pub struct Atom {
+    pub shape: Shape,
+    pub arguments: Vec<Affine>,
+    /// For each argument, a range that holds it at every feasible point and on which `bend` is true.
+    pub domain: Vec<Interval>,
+    /// 1 if convex, −1 if concave, 0 if unknown.
+    pub bend: f64,
+}
+
+/// A mean's weights are quotients of the user's powers, so they carry a rounding.
+fn mean_range(weights: &[f64], u: impl Iterator<Item = Interval>) -> Interval {
+    Function::Exp
+        .range(weights.iter().zip(u).map(|(&weight, u)| Interval::around(weight) * Function::Log.range(u)).sum())
+}
+
+impl Shape {
+    pub fn value(&self, u: &[f64]) -> f64 {
+        let (last, others) = (u[u.len() - 1], &u[..u.len() - 1]);
+        match self {
+            Self::Curve(curve) => curve.value(last),
+            Self::Quadratic(matrix) => {
+                matrix.chunks(u.len()).zip(u).map(|(row, own)| own * super::factor::dot(row, u)).sum()
+            }
+            Self::Perspective => others.iter().map(|u| u * u).sum::<f64>() / last,
+            Self::Mean(weights) => {
+                weights.iter().zip(u).map(|(&weight, &u)| Function::Power(weight).value(u)).product()
+            }
+            Self::Opaque(tape) => tape.differentiate(u, &mut vec![0.0; u.len()], &mut vec![0.0; u.len() * u.len()]),
+        }
+    }
+
+    /// Encloses the value at `u`, and appends enclosures of the partial derivatives to `slopes`.
+    pub fn tangent(&self, u: &[f64], slopes: &mut Vec<Interval>) -> Interval {
+        let points = || u.iter().map(|&u| Interval::point(u));
+        match self {
+            Self::Curve(curve) => {
+                let (value, slope) = curve.tangent(u[0]);
+                slopes.push(slope);
+                value
+            }
+            Self::Quadratic(matrix) => {
+                let exact = vec![0.0; u.len()];
+                let mut value = Interval::ZERO;
+                for (row, &own) in matrix.chunks(u.len()).zip(u) {
+                    let half_slope = Interval::dot(row, u, &exact);
+                    value += half_slope * own;
+                    slopes.push(half_slope * 2.0);
+                }
+                value
+            }
+            Self::Perspective => {
+                let last = Interval::point(u[u.len() - 1]);
+                let mut squares = Interval::ZERO;
+                for ratio in points().take(u.len() - 1).map(|u| u / last) {
+                    squares += ratio.square();
+                    slopes.push(ratio * 2.0);
+                }
+                slopes.push(-squares);
+                squares * last
+            }
+            Self::Mean(weights) => {
+                let value = mean_range(weights, points());
+                slopes.extend(weights.iter().zip(points()).map(|(&weight, u)| value * Interval::around(weight) / u));
+                value
+            }
+            Self::Opaque(_) => {
+                slopes.extend(u.iter().map(|_| Interval::ALL));
+                Interval::ALL
+            }
+        }
+    }
+}
+
+impl Atom {
+    pub fn curve(curve: Curve, argument: Affine, domain: Interval, bend: f64) -> Self {
+        Self { shape: Shape::Curve(curve), arguments: vec![argument], domain: vec![domain], bend }
+    }
+
+    /// Any shape but a curve, on its natural domain.
+    pub fn new(shape: Shape, arguments: Vec<Affine>) -> Self {
+        let mut domain = vec![Interval::ALL; arguments.len()];
+        let bend = match shape {
+            Shape::Quadratic(_) => 1.0,
+            Shape::Perspective => {
+                domain[arguments.len() - 1] = Interval::NONNEGATIVE;
+                1.0
+            }
+            Shape::Mean(_) => {
+                domain.fill(Interval::NONNEGATIVE);
+                -1.0
+            }
+            Shape::Curve(_) | Shape::Opaque(_) => 0.0,
+        };
+        Self { shape, arguments, domain, bend }
+    }
+
+    /// Encloses argument k at the feasible points in a box.
+    pub fn argument_range(&self, k: usize, bounds: &[Interval]) -> Interval {
+        self.arguments[k].range(|index| bounds[index]).meet(self.domain[k]).unwrap_or(self.domain[k])
+    }
+
+    pub fn range(&self, bounds: &[Interval]) -> Interval {
+        let arguments = (0..self.arguments.len()).map(|k| self.argument_range(k, bounds));
+        match &self.shape {
+            Shape::Curve(curve) => curve.range(self.argument_range(0, bounds)),
+            Shape::Quadratic(_) | Shape::Perspective => Interval::NONNEGATIVE,
+            Shape::Mean(weights) => mean_range(weights, arguments),
+            Shape::Opaque(_) => Interval::ALL,
+        }
+    }
+}

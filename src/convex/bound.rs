@@ -1,0 +1,115 @@
+//! Weak duality in interval arithmetic. Whatever the evidence says, the bound that comes out is true.
+//!
+//! At a feasible point, with each auxiliary variable at the value that it stands for, every row but the targets is
+//! at most zero. So the weighted targets are at least the Lagrangian, each atom of which is at least its tangent.
+//! What is left is affine, and its least value over the box is the bound.
+
+use super::{Affine, Form, Mask, Program, Region};
+use crate::expr::Interval;
+
+/// The weight of one row and, if it is a target, the setting at which it is taken.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Claim {
+    pub multiplier: f64,
+    pub level: f64,
+    pub shift: f64,
+    pub soft: f64,
+}
+
+/// All that the checker takes from the method, and it trusts none of it.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    /// One for each row.
+    pub claims: Vec<Claim>,
+    /// Where the tangents touch: the arguments of each atom in turn.
+    pub contacts: Vec<f64>,
+}
+
+/// An affine function with one slope for every variable.
+struct Minorant {
+    slopes: Vec<Interval>,
+    constant: Interval,
+}
+
+impl Minorant {
+    fn add(&mut self, weight: Interval, affine: &Affine) {
+        affine.terms.iter().for_each(|&(variable, slope)| self.slopes[variable] += weight * slope);
+        self.constant += weight * affine.constant;
+    }
+}
+
+impl Region {
+    /// What the method holds now.
+    pub fn evidence(&mut self) -> Evidence {
+        let mut claims = vec![Claim::default(); self.system.rows.len()];
+        for &index in &self.system.active {
+            let row = &self.system.rows[index];
+            claims[index] = Claim { multiplier: row.multiplier, level: row.level, shift: row.shift, soft: row.soft() };
+        }
+        let mut contacts = Vec::new();
+        for atom in &mut self.system.atoms {
+            atom.locate(&self.system.y);
+            contacts.extend_from_slice(&atom.u);
+        }
+        Evidence { claims, contacts }
+    }
+
+    /// A lower bound on Σ multiplier × (base − level × second + shift) over the targets of these owners, at the feasible
+    /// points in a box. With no target, a bound above zero shows that there are none.
+    pub fn lower_bound(&self, program: &Program, evidence: &Evidence, owners: Mask, bounds: &[Interval]) -> f64 {
+        let mut minorant = Minorant { slopes: vec![Interval::ZERO; bounds.len()], constant: Interval::ZERO };
+        let mut weights = vec![Interval::ZERO; program.atoms.len()];
+        let mut add = |minorant: &mut Minorant, weight: Interval, form: &Form| {
+            minorant.add(weight, &form.affine);
+            form.atoms.iter().for_each(|&(atom, coefficient)| weights[atom] += weight * coefficient);
+        };
+        for (row, (statement, claim)) in self.statements.iter().zip(&evidence.claims).enumerate() {
+            if statement.owners & owners == 0 || claim.multiplier == 0.0 {
+                continue;
+            }
+            if claim.multiplier < 0.0 || !(claim.multiplier + claim.level + claim.shift).is_finite() {
+                return f64::NEG_INFINITY;
+            }
+            let multiplier = Interval::point(claim.multiplier);
+            add(&mut minorant, multiplier, &statement.base);
+            if row < self.targets {
+                minorant.constant += multiplier * claim.shift;
+                statement.second.iter().for_each(|second| add(&mut minorant, multiplier * -claim.level, second));
+            }
+        }
+
+        let (mut contacts, mut slopes) = (&evidence.contacts[..], Vec::new());
+        for index in self.system.atoms.iter().map(|compiled| compiled.index) {
+            let (atom, weight) = (&program.atoms[index], weights[index]);
+            let contact;
+            (contact, contacts) = contacts.split_at(atom.arguments.len());
+            if weight == Interval::ZERO {
+                continue;
+            }
+            // A tangent is a bound only from within the range on which the curvature was proved.
+            let inside = contact.iter().zip(&atom.domain).all(|(&u, domain)| u.is_finite() && domain.contains(u));
+            slopes.clear();
+            let convex = atom.bend != 0.0 && (weight * atom.bend).lo >= 0.0;
+            let value = if inside && convex { atom.shape.tangent(contact, &mut slopes) } else { Interval::ALL };
+            if !(value.is_finite() && slopes.iter().all(|slope| slope.is_finite())) {
+                minorant.constant += weight * atom.range(bounds);
+                continue;
+            }
+            minorant.constant += weight * value;
+            for ((argument, &slope), &u) in atom.arguments.iter().zip(&slopes).zip(contact) {
+                let weight = weight * slope;
+                minorant.add(weight, argument);
+                minorant.constant += weight * -u;
+            }
+        }
+
+        let multipliers = self.reduction.multipliers(|variable| minorant.slopes[variable].middle());
+        for (equality, multiplier) in program.equalities.iter().zip(multipliers).filter(|entry| entry.1.is_finite()) {
+            minorant.add(Interval::point(multiplier), &equality.form);
+            minorant.constant += equality.residual * -multiplier;
+        }
+        let least =
+            minorant.slopes.iter().zip(bounds).fold(minorant.constant, |sum, (&slope, &range)| sum + slope * range);
+        if least.lo.is_nan() { f64::NEG_INFINITY } else { least.lo }
+    }
+}

@@ -1,0 +1,170 @@
+//! The Newton matrix, factored as UᵀDU.
+//!
+//! Near a solution, terms of weight 1/μ stand beside terms of weight μ, and adding them up loses the small ones.
+//! Such heavy terms are rotated into the finished factors instead (Gentleman's square-root-free Givens update),
+//! which squares the range of weights that survives. Library factorisations offer neither that nor zero pivots.
+
+/// A sparse vector. An index may occur more than once, and then its values add up.
+#[derive(Clone, Debug, Default)]
+pub struct Sparse {
+    pub entries: Vec<(usize, f64)>,
+}
+
+impl Sparse {
+    pub fn dot(&self, dense: &[f64]) -> f64 {
+        self.entries.iter().fold(0.0, |sum, &(index, value)| sum + value * dense[index])
+    }
+
+    /// Σ |value × dense[index]|.
+    pub fn size(&self, dense: &[f64]) -> f64 {
+        self.entries.iter().fold(0.0, |sum, &(index, value)| sum + (value * dense[index]).abs())
+    }
+
+    pub fn add_to(&self, dense: &mut [f64], factor: f64) {
+        self.entries.iter().for_each(|&(index, value)| dense[index] += factor * value);
+    }
+
+    /// Takes this pattern's values out of `dense`, which is left zero there.
+    pub fn take_from(&mut self, dense: &mut [f64]) {
+        self.entries.iter_mut().for_each(|(index, value)| *value = std::mem::take(&mut dense[*index]));
+    }
+
+    pub fn append(&mut self, other: &Self, factor: f64) {
+        self.entries.extend(other.entries.iter().map(|&(index, value)| (index, factor * value)));
+    }
+
+    /// Zeros on the union of the patterns, in order.
+    pub fn pattern<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut indices: Vec<usize> = parts.into_iter().flat_map(|part| &part.entries).map(|entry| entry.0).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        Self { entries: indices.into_iter().map(|index| (index, 0.0)).collect() }
+    }
+}
+
+/// Four running sums, which the compiler keeps in SIMD lanes.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let length = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        sums = [0, 1, 2, 3].map(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
+}
+
+pub fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+}
+
+/// A pivot this far below its diagonal entry is rounding noise.
+const LOST_PIVOT: f64 = 1e-14;
+
+#[derive(Clone, Debug, Default)]
+pub struct Factor {
+    size: usize,
+    /// The upper triangle by rows; once factored, D on the diagonal and U above it.
+    entries: Vec<f64>,
+    work: Vec<f64>,
+}
+
+impl Factor {
+    pub fn new(size: usize) -> Self {
+        Self { size, entries: vec![0.0; size * size], work: vec![0.0; size] }
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.fill(0.0);
+    }
+
+    /// Adds weight × v vᵀ, before factoring.
+    pub fn add_outer(&mut self, weight: f64, v: &Sparse) {
+        for &(i, a) in &v.entries {
+            let (row, scaled) = (&mut self.entries[i * self.size..][..self.size], weight * a);
+            v.entries.iter().filter(|entry| entry.0 >= i).for_each(|&(j, b)| row[j] += scaled * b);
+        }
+    }
+
+    /// Adds weight × a symmetric matrix over the sorted indices of `pattern`, before factoring.
+    pub fn add_block(&mut self, weight: f64, pattern: &Sparse, block: &[f64]) {
+        let (indices, count) = (&pattern.entries, pattern.entries.len());
+        for (k, &(i, _)) in indices.iter().enumerate() {
+            let (row, values) = (&mut self.entries[i * self.size..][..self.size], &block[k * count..][k..count]);
+            if indices[count - 1].0 - i == count - 1 - k {
+                add_scaled(&mut row[i..], weight, values);
+            } else {
+                indices[k..].iter().zip(values).for_each(|(&(j, _), value)| row[j] += weight * value);
+            }
+        }
+    }
+
+    /// Factors what was added, and returns the smallest share of a diagonal entry that its pivot kept.
+    pub fn factor(&mut self) -> f64 {
+        let n = self.size;
+        let mut kept: f64 = 1.0;
+        for i in 0..n {
+            let (done, rest) = self.entries.split_at_mut(i * n);
+            let row = &mut rest[i..n];
+            let diagonal = row[0];
+            // Four finished rows are subtracted in one pass, so that this row is loaded and stored less often.
+            let (mut waiting, mut count) = ([(0.0, &done[..0]); 4], 0);
+            for (k, above) in done.chunks_exact(n).enumerate().filter(|(_, above)| above[i] != 0.0) {
+                waiting[count] = (above[k] * above[i], &above[i..]);
+                count += 1;
+                if count == 4 {
+                    let [(a, p), (b, q), (c, r), (d, s)] = waiting;
+                    for ((((entry, p), q), r), s) in row.iter_mut().zip(p).zip(q).zip(r).zip(s) {
+                        *entry -= (a * p + b * q) + (c * r + d * s);
+                    }
+                    count = 0;
+                }
+            }
+            waiting[..count].iter().for_each(|&(factor, above)| add_scaled(row, -factor, above));
+            if diagonal > 0.0 {
+                kept = kept.min(row[0] / diagonal);
+                row[0] = row[0].max(LOST_PIVOT * diagonal);
+                let inverse = 1.0 / row[0];
+                row[1..].iter_mut().for_each(|entry| *entry *= inverse);
+            } else {
+                row.fill(0.0);
+            }
+        }
+        kept
+    }
+
+    /// Adds weight × v vᵀ, after factoring.
+    pub fn rotate_in(&mut self, mut weight: f64, v: &Sparse) {
+        let n = self.size;
+        self.work.fill(0.0);
+        v.add_to(&mut self.work, 1.0);
+        for i in 0..n {
+            let (lead, row) = (self.work[i], &mut self.entries[i * n..][i..n]);
+            let pivot = row[0] + weight * lead * lead;
+            if lead == 0.0 || pivot <= 0.0 {
+                continue;
+            }
+            let (keep, take) = (row[0] / pivot, weight * lead / pivot);
+            row[0] = pivot;
+            weight *= keep;
+            for (entry, v) in row[1..].iter_mut().zip(&mut self.work[i + 1..]) {
+                (*entry, *v) = (keep * *entry + take * *v, *v - lead * *entry);
+            }
+            if weight == 0.0 {
+                return;
+            }
+        }
+    }
+
+    /// Solves in place. A variable that no term touches gets zero.
+    pub fn solve(&self, b: &mut [f64]) {
+        let n = self.size;
+        for (i, row) in self.entries.chunks_exact(n).enumerate() {
+            let lead = b[i];
+            add_scaled(&mut b[i + 1..], -lead, &row[i + 1..]);
+            b[i] = if row[i] > 0.0 { lead / row[i] } else { 0.0 };
+        }
+        for (i, row) in self.entries.chunks_exact(n).enumerate().rev() {
+            b[i] -= dot(&row[i + 1..], &b[i + 1..]);
+        }
+    }
+}

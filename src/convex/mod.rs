@@ -1,0 +1,25 @@
+//! Smooth convex programmes, an interior-point method for them, and rigorous lower bounds from its multipliers.
+//!
+//! Every solve has one shape: minimise τ subject to rows `g(y) ≤ soft × τ`, where a hard row has `soft = 0`.
+
+mod atom;
+mod barrier;
+mod bound;
+mod compiled;
+mod factor;
+mod interior;
+mod primal_dual;
+mod program;
+mod reduction;
+mod region;
+mod statement;
+mod system;
+mod wander;
+
+pub use atom::{Atom, Shape};
+pub use bound::Evidence;
+pub use interior::{Failure, Interior};
+pub use program::{Affine, Auxiliary, Definition, Equality, Form, Inequality, Program};
+pub use region::{Minimum, Region};
+pub use statement::{CONSTRAINTS, Mask, Statement};
+pub use system::{Aim, System};

@@ -1,0 +1,139 @@
+//! The fast method: Mehrotra's predictor and corrector, with the rows' curvature in the corrector.
+//!
+//! Linear hard rows, which include the atoms' domains, hold at every iterate. The others hold only in the limit.
+//! Nothing guarantees convergence, so callers check the result and fall back on the barrier method.
+
+use super::compiled::Row;
+use super::{Aim, System};
+
+const MOST_ITERATIONS: usize = 60;
+/// Newton steps spent on the dual error alone, once the gap is small enough.
+const MOST_POLISHING: usize = 4;
+
+/// Whether the row's slack may differ from minus its value.
+fn is_loose(row: &Row) -> bool {
+    !row.is_linear() || row.soft() > 0.0
+}
+
+impl System {
+    /// Starts from the evaluated point, which is inside every hard row, with all products equal to `mu`.
+    pub fn start_cold(&mut self, mu: f64) -> &mut Self {
+        let soft = self.active_rows().filter(|row| row.soft() > 0.0).count();
+        self.set_tau(self.least_tau() + mu * soft as f64);
+        self.each_row(|row| {
+            row.slack = (-row.value).max(mu * row.soft()).max(f64::MIN_POSITIVE);
+            row.multiplier = mu / row.slack;
+        });
+        self.normalize();
+        self.careful = false;
+        self
+    }
+
+    /// Starts from the evaluated point with a neighbour's multipliers, lifting every product to about `mu`.
+    pub fn start_warm(&mut self, mu: f64) -> &mut Self {
+        self.normalize();
+        let mean_excess: f64 =
+            self.active_rows().filter(|row| row.soft() > 0.0).map(|row| row.multiplier * row.value).sum();
+        self.set_tau(self.tau() + mean_excess);
+        self.each_row(|row| {
+            row.slack = (-row.value).max(f64::MIN_POSITIVE);
+            if row.soft() > 0.0 {
+                let share = row.multiplier * row.soft();
+                let balanced = row.soft() * mu / share.max(mu.sqrt());
+                row.slack = if share * share > mu { balanced } else { balanced.max(row.slack) };
+            } else if row.value >= 0.0 {
+                row.slack = mu / row.multiplier;
+            }
+            row.multiplier = row.multiplier.max(mu / row.slack);
+        });
+        self.careful = false;
+        self
+    }
+
+    /// How far the rows are from their slacks, in units of τ.
+    fn primal_error(&self, length: f64) -> f64 {
+        let error = |row: &Row| (row.value + row.slack + length * row.slack_step).abs();
+        self.active_rows()
+            .filter(|row| is_loose(row))
+            .map(|row| error(row) * (row.multiplier + length * row.multiplier_step))
+            .sum()
+    }
+
+    /// Says whether the aim was reached.
+    pub fn primal_dual(&mut self, aim: Aim) -> bool {
+        let count = self.active.len() as f64;
+        let (mut polished, mut short_steps) = (0, 0);
+        let mut noise = 0.0;
+        self.each_row(|row| (row.slack_step, row.multiplier_step) = (0.0, 0.0));
+        for iteration in 0..MOST_ITERATIONS {
+            let (gap, infeasibility) = (self.gap(), self.primal_error(0.0));
+            if iteration % 2 == 0 {
+                noise = self.noise();
+            }
+            let enough = aim.gap.max(aim.share * self.tau().abs()).max(noise);
+            if gap + infeasibility <= enough && iteration > 0 {
+                if polished == MOST_POLISHING || self.dual_error() <= enough {
+                    return true;
+                }
+                polished += 1;
+            }
+            if !gap.is_finite() || short_steps > 5 || self.out_of_time() {
+                return false;
+            }
+            self.factor();
+            let mu = self.predict(gap).max(0.2 * enough.min(gap)) / count;
+            self.each_row(|row| row.wanted += mu);
+            self.find_step();
+            let Some(length) = self.advance(gap + infeasibility + enough, mu * count / gap) else { return false };
+            short_steps = if length < 0.05 { short_steps + 1 } else { 0 };
+        }
+        false
+    }
+
+    /// Takes the step that would close the gap, leaves its second-order terms in the rows, and returns the gap to aim at.
+    fn predict(&mut self, gap: f64) -> f64 {
+        self.each_row(|row| (row.wanted, row.correction) = (0.0, 0.0));
+        self.find_step();
+        let (primal, dual) = self.longest_steps();
+        let length = primal.min(dual).min(1.0);
+        let product =
+            |row: &Row| (row.slack + length * row.slack_step) * (row.multiplier + length * row.multiplier_step);
+        let reached: f64 = self.active_rows().map(product).sum();
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+            atom.curvature = atom.curvature_along(&self.step);
+        }
+        for &row in &self.active {
+            let row = &mut self.rows[row];
+            // The terms of a step that cannot be taken in full would overshoot.
+            row.wanted = -length * row.slack_step * row.multiplier_step;
+            if !row.is_linear() {
+                let mut correction = 0.0;
+                row.for_each_atom(|atom, coefficient| correction += coefficient * self.atoms[atom].curvature);
+                row.correction = length * length * correction;
+            }
+        }
+        gap * (reached / gap).min(1.0).powi(3)
+    }
+
+    /// Steps as far as the rows' curvature allows, and returns the length.
+    fn advance(&mut self, allowed_error: f64, centring: f64) -> Option<f64> {
+        let (primal, dual) = self.longest_steps();
+        let mut length = (primal.min(dual) * (1.0 - centring.clamp(1e-3, 0.05))).min(1.0);
+        self.previous.copy_from_slice(&self.y);
+        while !(self.try_step(length) && self.primal_error(length) <= allowed_error) {
+            length *= 0.5;
+            if length.is_nan() || length < 1e-6 {
+                self.step_back();
+                return None;
+            }
+        }
+        self.each_row(|row| {
+            row.multiplier += length * row.multiplier_step;
+            row.slack += length * row.slack_step;
+            if -row.value > 0.5 * row.slack {
+                row.slack = -row.value;
+            }
+        });
+        Some(length)
+    }
+}

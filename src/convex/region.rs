@@ -1,0 +1,229 @@
+//! A programme compiled for a set of targets, with a hub: a point well inside, from which solves start.
+
+use super::compiled::{CompiledAtom, Part, Row};
+use super::reduction::{CONSISTENT, Reduction};
+use super::statement::{self, Usage};
+use super::{Aim, CONSTRAINTS, Failure, Mask, Program, Statement, System};
+use crate::clock::Deadline;
+use crate::expr::Interval;
+
+/// Dense factorisations of more free coordinates than this would take minutes and gigabytes.
+const MOST_COORDINATES: usize = 3000;
+
+#[derive(Clone, Debug)]
+pub struct Region {
+    /// Its first rows are the targets, in their order.
+    pub system: System,
+    pub(super) statements: Vec<Statement>,
+    pub(super) targets: usize,
+    pub(super) reduction: Reduction,
+    /// The auxiliary variables in use, in order, with their owners.
+    auxiliaries: Vec<(usize, Mask)>,
+    hub: Vec<f64>,
+    hub_values: Vec<f64>,
+}
+
+/// The end of a solve for the least of the largest target.
+pub struct Minimum {
+    /// The model's own variables.
+    pub x: Vec<f64>,
+    pub value: f64,
+    /// No feasible point does better.
+    pub bound: f64,
+    /// The distance between the two that the solve's accuracy explains.
+    pub doubt: f64,
+}
+
+impl Region {
+    pub(super) fn compile(program: &Program, targets: Vec<Statement>, deadline: Deadline) -> Result<Self, Failure> {
+        let (count, usage) = (targets.len(), Usage::new(program, &targets));
+        let used = (program.originals()..program.bounds.len()).map(|variable| (variable, usage.variables[variable]));
+        let auxiliaries: Vec<(usize, Mask)> = used.filter(|&(_, owners)| owners != 0).collect();
+        // Auxiliary variables touch few others, so eliminating them first keeps the factors sparse.
+        let order: Vec<usize> = auxiliaries.iter().map(|entry| entry.0).chain(0..program.originals()).collect();
+        if order.len() > MOST_COORDINATES {
+            return Err(Failure::TooLarge(MOST_COORDINATES));
+        }
+        let width = |bounds: &Interval| if bounds.is_finite() { bounds.width() } else { 1.0 + bounds.middle().abs() };
+        let widths: Vec<f64> = program.bounds.iter().map(width).collect();
+        let sources =
+            |indices: Vec<usize>| indices.into_iter().flat_map(|k| program.equalities[k].sources.clone()).collect();
+        let reduction = Reduction::new(&program.equalities, &program.bounds, &widths, &order)
+            .map_err(|clash| Failure::Infeasible(sources(clash)))?;
+
+        let owned = program.atoms.iter().zip(&usage.atoms).enumerate().filter(|(_, (_, owners))| **owners != 0);
+        let atoms: Vec<_> =
+            owned.map(|(index, (atom, &owners))| CompiledAtom::new(index, atom, owners, &reduction)).collect();
+        let (mut rows, mut statements) = (Vec::new(), Vec::new());
+        for statement in statement::list(program, targets, &usage) {
+            let part = |form| Part::new(form, &reduction, &atoms);
+            let row = Row::new(part(&statement.base), statement.second.as_ref().map(part), statement.owners, &atoms);
+            if rows.len() < count || !row.gradient.entries.is_empty() {
+                rows.push(row);
+                statements.push(statement);
+                continue;
+            }
+            // The equalities have made this row constant.
+            let value = program.value(&statement.base, &reduction.expand(&vec![0.0; reduction.free.len()]));
+            let size = row.base.affine.size + (value - row.base.affine.constant).abs();
+            if let Some(index) = statement.inequality.filter(|_| value > CONSISTENT * size) {
+                let mut clash: Vec<usize> = sources((0..program.equalities.len()).collect());
+                clash.push(program.inequalities[index].source);
+                return Err(Failure::Infeasible(clash));
+            }
+        }
+        let widths = reduction.free.iter().map(|&variable| widths[variable]).collect();
+        let system = System::new(rows, atoms, widths, deadline);
+        Ok(Self { system, statements, targets: count, reduction, auxiliaries, hub: Vec::new(), hub_values: Vec::new() })
+    }
+
+    /// `interior` comes from [`Program::interior`]. The targets start out soft, with weight 1.
+    pub fn new(
+        program: &Program,
+        interior: &[f64],
+        targets: Vec<Statement>,
+        deadline: Deadline,
+    ) -> Result<Self, Failure> {
+        let mut region = Self::compile(program, targets, deadline)?;
+        (0..region.targets).for_each(|row| region.system.soften(row, 1.0));
+        region.set_variables(|variable| interior.get(variable).copied().unwrap_or(0.0));
+        if !region.activate_all(program, CONSTRAINTS) {
+            return Err(Failure::Numerical);
+        }
+        region.hub = region.system.y.clone();
+        region.hub_values = region.system.rows.iter().map(|row| row.value).collect();
+        Ok(region)
+    }
+
+    pub(super) fn set_variables(&mut self, value: impl Fn(usize) -> f64) {
+        for (coordinate, &variable) in self.reduction.free.iter().enumerate() {
+            self.system.y[coordinate] = self.reduction.coordinate(coordinate, value(variable));
+        }
+    }
+
+    /// Switches every row on, after lifting the auxiliary variables that `settled` does not own just above what they
+    /// stand for. Says whether the point is then inside every hard row.
+    pub fn activate_all(&mut self, program: &Program, settled: Mask) -> bool {
+        self.system.activate(Mask::MAX);
+        let mut z = self.reduction.expand(&self.system.y);
+        let unsettled = self.auxiliaries.iter().filter(|(_, owners)| owners & settled == 0);
+        let unsettled: Vec<usize> = unsettled.map(|entry| entry.0).collect();
+        for attempt in 0..if unsettled.is_empty() { 1 } else { 18 } {
+            for &variable in &unsettled {
+                let (value, bounds) = (program.defined_value(variable, &z), program.bounds[variable]);
+                let (above, below) = (bounds.hi - value, value - bounds.lo);
+                let rooms = [above, below.max(1e-3 * above), 1e-3 * value.abs().max(above.min(1.0)), 1.0];
+                let usable = |room: &f64| room.is_finite() && *room > 0.0;
+                let room =
+                    rooms[..2].iter().copied().filter(usable).reduce(f64::min).or(rooms.into_iter().find(usable));
+                z[variable] = value + 0.25 * 0.1_f64.powi(attempt) * room.unwrap_or(1.0);
+                if let Some(coordinate) = self.reduction.free.iter().position(|&free| free == variable) {
+                    self.system.y[coordinate] = self.reduction.coordinate(coordinate, z[variable]);
+                }
+            }
+            if self.system.evaluate() && self.system.is_strictly_feasible() {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Moves to a feasible point of the model, drawn a little towards the hub. Says whether that is strictly inside.
+    pub fn place(&mut self, program: &Program, x: &[f64]) -> bool {
+        const PULL: f64 = 1e-3;
+        let hub = self.reduction.expand(&self.hub);
+        self.set_variables(|k| x.get(k).map_or(hub[k], |value| value + PULL * (hub[k] - value)));
+        self.activate_all(program, 0)
+    }
+
+    /// Moves this share of the way to the hub, and evaluates there.
+    pub fn pull(&mut self, share: f64) -> bool {
+        for (y, hub) in self.system.y.iter_mut().zip(&self.hub) {
+            *y = if share >= 1.0 { *hub } else { *y + share * (hub - *y) };
+        }
+        self.system.evaluate()
+    }
+
+    /// Pulls just far enough to be inside the active hard rows, which the fast method may miss by a hair.
+    pub fn pull_inside(&mut self) -> bool {
+        for attempt in 0..8 {
+            let rows = self.system.active.iter().filter(|&&row| row >= self.targets);
+            let values = rows.map(|&row| (self.system.rows[row].value, self.hub_values[row]));
+            let needed =
+                values.filter(|&(here, _)| here >= 0.0).map(|(here, hub)| here / (here - hub)).reduce(f64::max);
+            let Some(share) = needed else { return true };
+            if !self.pull((1.1 * share).max(1e-15 * 30_f64.powi(attempt))) {
+                return false;
+            }
+        }
+        false
+    }
+
+    /// The model's own variables at these coordinates.
+    pub fn originals(&self, program: &Program, y: &[f64]) -> Vec<f64> {
+        let mut z = self.reduction.expand(y);
+        z.truncate(program.originals());
+        z
+    }
+
+    /// All of the programme's variables, where the method is now.
+    pub fn variables(&self) -> Vec<f64> {
+        self.reduction.expand(&self.system.y)
+    }
+
+    pub fn has_auxiliaries(&self, owners: Mask) -> bool {
+        self.auxiliaries.iter().any(|entry| entry.1 & owners != 0)
+    }
+
+    /// Calls `visit` with each active target's row, base and second, taken with every auxiliary variable tight.
+    pub fn read_targets(&self, program: &Program, mut visit: impl FnMut(usize, f64, Option<f64>)) {
+        let System { y, rows, atoms, active, .. } = &self.system;
+        let targets = active.iter().copied().take_while(|&row| row < self.targets);
+        if !self.has_auxiliaries(!CONSTRAINTS) {
+            let value = |part: &Part| part.value(y, atoms);
+            return targets.for_each(|row| visit(row, value(&rows[row].base), rows[row].second.as_deref().map(value)));
+        }
+        let mut z = self.reduction.expand(y);
+        self.auxiliaries.iter().for_each(|&(variable, _)| z[variable] = program.defined_value(variable, &z));
+        for row in targets {
+            let Statement { base, second, .. } = &self.statements[row];
+            visit(row, program.value(base, &z), second.as_ref().map(|form| program.value(form, &z)));
+        }
+    }
+
+    /// The coordinates, with those that press against a bound moved onto it. `None` if none does.
+    pub fn snapped(&self) -> Option<Vec<f64>> {
+        /// A bound counts as reached within this share of its variable's range.
+        const NEAR: f64 = 1e-5;
+        let mut snapped: Option<Vec<f64>> = None;
+        for row in
+            self.system.rows[self.targets..].iter().filter(|row| row.is_linear() && row.owners & CONSTRAINTS != 0)
+        {
+            if let [(coordinate, slope)] = row.gradient.entries[..]
+                && -row.value < NEAR * slope.abs() * self.system.widths[coordinate]
+            {
+                let y = snapped.get_or_insert_with(|| self.system.y.clone());
+                y[coordinate] = -row.base.affine.constant / slope + 0.0;
+            }
+        }
+        snapped
+    }
+
+    /// Minimises the largest target, to `fineness` times its variation or until `share` of the value is enough.
+    pub fn minimize(&mut self, program: &Program, fineness: f64, share: f64) -> Minimum {
+        self.pull(1.0);
+        let variation = (0..self.targets).map(|row| self.system.variation(row)).fold(0.0, f64::max);
+        let variation = if variation > 0.0 { variation } else { 1.0 };
+        let (mu, aim) = (0.3 * variation / self.system.active.len() as f64, Aim { gap: fineness * variation, share });
+        if !self.system.start_cold(mu).primal_dual(aim) {
+            self.pull(1.0);
+            self.system.barrier(mu, aim);
+        }
+        let evidence = self.evidence();
+        let weight: Interval = self.system.rows[..self.targets].iter().map(|row| Interval::point(row.multiplier)).sum();
+        let bound = Interval::at_least(self.lower_bound(program, &evidence, Mask::MAX, &program.bounds)) / weight;
+        let doubt = 10.0 * aim.gap.max(self.system.noise());
+        self.pull_inside();
+        Minimum { x: self.originals(program, &self.system.y), value: self.system.least_tau(), bound: bound.lo, doubt }
+    }
+}

@@ -1,0 +1,252 @@
+//! The state of a solve and its Newton system, shared by the fast method and the sure one.
+
+use super::Mask;
+use super::compiled::{CompiledAtom, Row};
+use super::factor::{Factor, Sparse};
+use crate::clock::Deadline;
+
+/// When a pivot keeps less than this share of its diagonal, heavy terms are no longer added up.
+const CANCELLING_PIVOT: f64 = 1e-7;
+/// The duality gap cannot be told from zero below this many roundings of the Lagrangian.
+const NOISE_MARGIN: f64 = 50.0;
+/// From this size on, an iteration is slow enough to be worth a look at the clock, and a dense row to be rotated in.
+const LARGE: usize = 24;
+
+/// A solve ends when the duality gap is at most `gap`, or `share × |τ|`, or is lost in rounding.
+#[derive(Clone, Copy, Debug)]
+pub struct Aim {
+    pub gap: f64,
+    pub share: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct System {
+    /// The free coordinates, then τ.
+    pub y: Vec<f64>,
+    pub rows: Vec<Row>,
+    pub atoms: Vec<CompiledAtom>,
+    /// The rows that take part, in order.
+    pub active: Vec<usize>,
+    /// How far each coordinate can range, which turns a gradient into a change of value.
+    pub widths: Vec<f64>,
+    pub deadline: Deadline,
+    pub(super) mask: Mask,
+    pub(super) step: Vec<f64>,
+    pub(super) previous: Vec<f64>,
+    /// Whether heavy terms are rotated into the factors.
+    pub(super) careful: bool,
+    factor: Factor,
+    dense: Vec<f64>,
+}
+
+impl System {
+    pub fn new(rows: Vec<Row>, atoms: Vec<CompiledAtom>, mut widths: Vec<f64>, deadline: Deadline) -> Self {
+        widths.push(0.0);
+        let zeros = vec![0.0; widths.len()];
+        let (y, step, previous, dense) = (zeros.clone(), zeros.clone(), zeros.clone(), zeros);
+        let factor = Factor::new(widths.len());
+        Self {
+            y,
+            rows,
+            atoms,
+            active: Vec::new(),
+            widths,
+            deadline,
+            mask: 0,
+            step,
+            previous,
+            careful: false,
+            factor,
+            dense,
+        }
+    }
+
+    pub fn tau(&self) -> f64 {
+        self.y[self.y.len() - 1]
+    }
+
+    pub fn set_tau(&mut self, tau: f64) {
+        let (place, change) = (self.y.len() - 1, tau - self.tau());
+        self.y[place] = tau;
+        self.each_row(|row| row.value -= row.soft() * change);
+    }
+
+    /// Lets the rows and atoms of these owners take part.
+    pub fn activate(&mut self, mask: Mask) {
+        self.mask = mask;
+        self.active.clear();
+        self.active.extend((0..self.rows.len()).filter(|&row| self.rows[row].owners & mask != 0));
+    }
+
+    pub fn active_rows(&self) -> impl Iterator<Item = &Row> {
+        self.active.iter().map(|&row| &self.rows[row])
+    }
+
+    pub fn each_row(&mut self, mut visit: impl FnMut(&mut Row)) {
+        self.active.iter().for_each(|&row| visit(&mut self.rows[row]));
+    }
+
+    pub fn soften(&mut self, row: usize, soft: f64) {
+        self.rows[row].soften(soft, self.y.len() - 1);
+    }
+
+    /// Evaluates everything at `y`, and says whether it is all finite.
+    pub fn evaluate(&mut self) -> bool {
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+            atom.evaluate(&self.y, &mut self.dense);
+        }
+        self.evaluate_rows()
+    }
+
+    /// The same, when only the rows' settings have changed.
+    pub fn evaluate_rows(&mut self) -> bool {
+        let mut finite = true;
+        for &row in &self.active {
+            self.rows[row].evaluate(&self.y, &self.atoms, &mut self.dense);
+            finite &= self.rows[row].value.is_finite();
+        }
+        finite
+    }
+
+    /// The least τ at which every soft row holds.
+    pub fn least_tau(&self) -> f64 {
+        let soft = self.active_rows().filter(|row| row.soft() > 0.0);
+        self.tau() + soft.map(|row| row.value / row.soft()).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// Roughly how much a row changes across the box.
+    pub fn variation(&self, row: usize) -> f64 {
+        let mut variation = self.rows[row].gradient.size(&self.widths);
+        self.rows[row].for_each_atom(|atom, coefficient| {
+            let CompiledAtom { bends, block, gradient, .. } = &self.atoms[atom];
+            let mut bend: f64 = bends.iter().map(|(weight, v)| weight.abs() * v.size(&self.widths).powi(2)).sum();
+            if let Some(block) = block {
+                let diagonal = block.hessian.iter().step_by(gradient.entries.len() + 1);
+                bend += diagonal.zip(&gradient.entries).map(|(h, entry)| h * self.widths[entry.0].powi(2)).sum::<f64>();
+            }
+            variation += 0.01 * (coefficient * bend).abs();
+        });
+        variation
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.active_rows().map(|row| row.slack * row.multiplier).sum()
+    }
+
+    /// The gap below which rounding decides.
+    pub fn noise(&self) -> f64 {
+        let size: f64 = self.active_rows().map(|row| row.multiplier * row.size(&self.y, &self.atoms)).sum();
+        NOISE_MARGIN * f64::EPSILON * size
+    }
+
+    pub(super) fn out_of_time(&self) -> bool {
+        self.y.len() >= LARGE && self.deadline.passed()
+    }
+
+    /// How much the Lagrangian's gradient, which should be zero, can change its value across the box.
+    pub(super) fn dual_error(&mut self) -> f64 {
+        self.active.iter().for_each(|&row| self.rows[row].gradient.add_to(&mut self.dense, self.rows[row].multiplier));
+        self.dense.iter_mut().zip(&self.widths).map(|(slope, width)| std::mem::take(slope).abs() * width).sum()
+    }
+
+    /// Scales the multipliers so that the Lagrangian is stationary in τ.
+    pub fn normalize(&mut self) {
+        let total: f64 = self.active_rows().map(|row| row.multiplier * row.soft()).sum();
+        self.each_row(|row| row.multiplier /= total);
+    }
+
+    /// Factors the Lagrangian's Hessian plus Σ multiplier / slack × ∇g ∇gᵀ.
+    pub(super) fn factor(&mut self) {
+        let Self { rows, atoms, active, factor, widths, mask, careful, .. } = self;
+        atoms.iter_mut().for_each(|atom| atom.weight = 0.0);
+        for row in active.iter().map(|&row| &rows[row]).filter(|row| !row.is_linear()) {
+            row.for_each_atom(|atom, coefficient| atoms[atom].weight += row.multiplier * coefficient);
+        }
+        let atoms = || atoms.iter().filter(|atom| atom.owners & *mask != 0);
+        // Only an opaque atom can bend the wrong way. Its mirror image keeps the step a descent.
+        let bends = || atoms().flat_map(|atom| atom.bends.iter().map(|(bend, v)| ((atom.weight * bend).abs(), v)));
+        let terms =
+            || active.iter().map(|&row| (rows[row].multiplier / rows[row].slack, &rows[row].gradient)).chain(bends());
+        let heft = |weight: f64, v: &Sparse| if v.entries.len() > 1 { weight * v.size(widths).powi(2) } else { 0.0 };
+        loop {
+            let heaviest = if *careful { terms().map(|(weight, v)| heft(weight, v)).fold(0.0, f64::max) } else { 0.0 };
+            let rotated = |weight: f64, v: &Sparse| {
+                let dense = v.entries.len() >= LARGE && 3 * v.entries.len() > widths.len();
+                dense
+                    || (*careful && v.entries.len() > 1 && (widths.len() < LARGE || heft(weight, v) >= 1e-9 * heaviest))
+            };
+            factor.clear();
+            for atom in atoms() {
+                atom.block.iter().for_each(|block| factor.add_block(atom.weight, &atom.gradient, &block.hessian));
+            }
+            let mut any_rotated = false;
+            terms().for_each(
+                |(weight, v)| if rotated(weight, v) { any_rotated = true } else { factor.add_outer(weight, v) },
+            );
+            if factor.factor() >= CANCELLING_PIVOT || *careful {
+                if any_rotated {
+                    terms()
+                        .filter(|&(weight, v)| rotated(weight, v))
+                        .for_each(|(weight, v)| factor.rotate_in(weight, v));
+                }
+                return;
+            }
+            *careful = true;
+        }
+    }
+
+    /// The Newton step towards each row's `wanted` product and `value + correction + slack = 0`.
+    pub(super) fn find_step(&mut self) {
+        let tau = self.y.len() - 1;
+        self.step.fill(0.0);
+        self.step[tau] = -1.0;
+        for row in self.active.iter().map(|&row| &self.rows[row]) {
+            let residual = row.value + row.correction + row.slack;
+            row.gradient.add_to(&mut self.step, -(row.wanted + row.multiplier * residual) / row.slack);
+        }
+        self.factor.solve(&mut self.step);
+        for &row in &self.active {
+            let row = &mut self.rows[row];
+            row.slack_step = -(row.value + row.correction + row.slack) - row.gradient.dot(&self.step);
+            row.multiplier_step = (row.wanted - row.multiplier * row.slack_step) / row.slack - row.multiplier;
+        }
+    }
+
+    /// How far along the step the slacks, and the multipliers, stay positive.
+    pub(super) fn longest_steps(&self) -> (f64, f64) {
+        let (mut primal, mut dual) = (f64::INFINITY, f64::INFINITY);
+        for row in self.active_rows() {
+            if row.slack + primal * row.slack_step < 0.0 {
+                primal = -row.slack / row.slack_step;
+            }
+            if row.multiplier + dual * row.multiplier_step < 0.0 {
+                dual = -row.multiplier / row.multiplier_step;
+            }
+        }
+        (primal, dual)
+    }
+
+    /// Moves to `previous + length × step` and evaluates there.
+    pub(super) fn try_step(&mut self, length: f64) -> bool {
+        self.y.iter_mut().zip(&self.previous).zip(&self.step).for_each(|((y, from), step)| *y = from + length * step);
+        self.evaluate()
+    }
+
+    pub(super) fn step_back(&mut self) {
+        self.y.copy_from_slice(&self.previous);
+        self.evaluate();
+    }
+
+    /// After a solve: roughly how much a row, taken at this level, varies over the points that are as good as this one.
+    pub fn freedom(&mut self, row: usize, level: f64) -> f64 {
+        let mut row = self.rows[row].clone();
+        row.level = level;
+        row.soften(0.0, self.y.len() - 1);
+        row.evaluate(&self.y, &self.atoms, &mut self.dense);
+        self.factor();
+        self.step.fill(0.0);
+        row.gradient.add_to(&mut self.step, 1.0);
+        self.factor.solve(&mut self.step);
+        (row.gradient.dot(&self.step).abs() * self.gap()).sqrt()
+    }
+}

@@ -1,0 +1,42 @@
+//! A seeded random walk through the constraints. It finds counter-examples and local starts, and proves nothing.
+
+use super::{Program, Region};
+
+impl Region {
+    /// Takes this many steps from the hub, each along a random chord. Returns the stops and the chords' ends.
+    pub fn wander(&mut self, program: &Program, steps: usize) -> Vec<Vec<f64>> {
+        let mut random = fastrand::Rng::with_seed(1);
+        self.pull(1.0);
+        let (count, mut here) = (self.system.y.len() - 1, self.system.y.clone());
+        let mut points = vec![self.originals(program, &here)];
+        for _ in 0..if count == 0 { 0 } else { steps } {
+            // Steps along one coordinate reach the corners, which the others never do in many dimensions.
+            let only = random.bool().then(|| random.usize(..count));
+            let component = |(k, width): (usize, &f64)| match only {
+                Some(chosen) => width * f64::from(k == chosen),
+                None => width * (2.0 * random.f64() - 1.0),
+            };
+            let direction: Vec<f64> = self.system.widths.iter().enumerate().map(component).collect();
+            let along =
+                |length: f64| -> Vec<f64> { here.iter().zip(&direction).map(|(y, d)| y + length * d).collect() };
+            let [back, ahead] = [-4.0, 4.0].map(|mut outside: f64| {
+                let mut inside = 0.0;
+                for _ in 0..20 {
+                    let middle = 0.5 * (inside + outside);
+                    self.system.y = along(middle);
+                    if self.system.evaluate() && self.system.is_strictly_feasible() {
+                        inside = middle
+                    } else {
+                        outside = middle
+                    }
+                }
+                inside
+            });
+            let end = along(if random.bool() { back } else { ahead });
+            let share = 0.001 + 0.998 * (random.f64() * std::f64::consts::FRAC_PI_2).sin().powi(2);
+            here = along(back + share * (ahead - back));
+            points.extend([self.originals(program, &end), self.originals(program, &here)]);
+        }
+        points
+    }
+}

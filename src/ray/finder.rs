@@ -1,0 +1,162 @@
+//! The finder's state, and the feasible points that it reads off.
+
+use std::rc::Rc;
+
+use super::{Course, Found};
+use crate::analysis::{Model, Piece, analyse, is_feasible};
+use crate::clock::Deadline;
+use crate::convex::{CONSTRAINTS, Mask, Region};
+use crate::error::Error;
+use crate::model::{Problem, Relation};
+
+/// A piece's ratio and denominator at a point.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Reading {
+    pub ratio: f64,
+    pub denominator: f64,
+}
+
+pub struct Finder {
+    pub problem: Rc<Problem>,
+    pub model: Model,
+    pub course: Course,
+    /// Each objective's range over the front, or the best guess so far.
+    pub scales: Vec<f64>,
+    /// How much each objective varies around the hub.
+    pub spreads: Vec<f64>,
+    pub(super) region: Region,
+    /// The objective and the piece of each target row.
+    pub(super) targets: Vec<(usize, usize)>,
+    pub(super) readings: Vec<Reading>,
+    pub(super) hub_readings: Vec<Reading>,
+    /// How much each piece's ratio varies around the hub.
+    pub(super) variations: Vec<f64>,
+    /// The price of breaking a constraint that no rule covers, in ranges for each typical violation.
+    pub(super) penalty: f64,
+    /// The starts of local descents.
+    pub(super) samples: Vec<Found>,
+    values: Vec<f64>,
+}
+
+impl Finder {
+    pub fn new(problem: Rc<Problem>, doubted: Mask, deadline: Deadline) -> Result<Self, Error> {
+        let (model, region) = analyse(&problem, doubted, deadline)?;
+        let pieces = model.objectives.iter().enumerate();
+        let targets: Vec<(usize, usize)> =
+            pieces.flat_map(|(i, pieces)| (0..pieces.len()).map(move |k| (i, k))).collect();
+        let mut finder = Self {
+            scales: vec![0.0; problem.objectives.len()],
+            readings: vec![Reading::default(); targets.len()],
+            hub_readings: Vec::new(),
+            variations: Vec::new(),
+            course: Course::default(),
+            penalty: 0.0,
+            spreads: Vec::new(),
+            samples: Vec::new(),
+            values: Vec::new(),
+            problem,
+            model,
+            region,
+            targets,
+        };
+        finder.measure_at_hub();
+        finder.spreads = finder.scales.clone();
+        Ok(finder)
+    }
+
+    /// First guesses at the scales, from the slopes at the hub.
+    fn measure_at_hub(&mut self) {
+        let usable = |size: &f64| size.is_finite() && *size > 0.0;
+        self.read();
+        self.hub_readings = self.readings.clone();
+        for row in 0..self.targets.len() {
+            self.region.system.rows[row].level =
+                if self.piece(row).denominator.is_some() { self.readings[row].ratio } else { 0.0 };
+        }
+        self.region.system.evaluate_rows();
+        for row in 0..self.targets.len() {
+            let (Piece { map, ratio_range, .. }, Reading { ratio, denominator }) =
+                (self.piece(row), self.readings[row]);
+            let guesses = [self.region.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
+            let variation = guesses.into_iter().find(usable).unwrap_or(1.0);
+            let change = |to: f64| (map.value(ratio_range.clamp(to)) - map.value(ratio)).abs();
+            let changes = [ratio - variation, ratio - 1e-3 * variation, ratio + variation, ratio_range.lo].map(change);
+            let (objective, spread) = (self.targets[row].0, changes.into_iter().find(usable).unwrap_or(variation));
+            self.scales[objective] = self.scales[objective].max(spread);
+            self.variations.push(variation);
+        }
+    }
+
+    #[cfg(feature = "web")]
+    pub fn set_deadline(&mut self, deadline: Deadline) {
+        self.region.system.deadline = deadline;
+    }
+
+    pub(super) fn piece(&self, row: usize) -> &Piece {
+        let (objective, index) = self.targets[row];
+        &self.model.objectives[objective][index]
+    }
+
+    pub(super) fn every_objective(&self) -> Mask {
+        (1 << self.scales.len()) - 1
+    }
+
+    pub(super) fn owner(&self, row: usize) -> Mask {
+        1 << self.targets[row].0
+    }
+
+    /// Forgets the last solve, so that an answer depends on its ray alone, and lets these objectives take part.
+    pub(super) fn reset(&mut self, objectives: Mask) {
+        let system = &mut self.region.system;
+        for row in 0..self.targets.len() {
+            system.soften(row, 1.0);
+            (system.rows[row].level, system.rows[row].shift) = (0.0, 0.0);
+        }
+        system.activate(CONSTRAINTS | objectives);
+    }
+
+    pub(super) fn read(&mut self) {
+        let Self { region, model, targets, readings, .. } = self;
+        region.read_targets(&model.program, |row, numerator, second| {
+            let (objective, index) = targets[row];
+            let denominator =
+                second.filter(|_| model.objectives[objective][index].denominator.is_some()).unwrap_or(1.0);
+            readings[row] = Reading { ratio: numerator / denominator, denominator };
+        });
+    }
+
+    /// The decision with its outcome, if it is feasible and that is finite.
+    pub fn found(&mut self, x: Vec<f64>) -> Option<Found> {
+        self.problem.graph.evaluate(&x, &mut self.values);
+        let y = self.problem.outcome(&self.values);
+        (y.iter().all(|y| y.is_finite()) && is_feasible(&self.problem, &x, &self.values)).then_some(Found { x, y })
+    }
+
+    pub fn hub(&mut self) -> Option<Found> {
+        self.region.pull(1.0);
+        self.found(self.region.originals(&self.model.program, &self.region.system.y))
+    }
+
+    /// The feasible point at which the method stands. It is moved onto the bounds that it presses against, unless
+    /// that costs more than `accuracy` times an objective's range.
+    pub(super) fn point(&mut self, accuracy: f64) -> Option<Found> {
+        self.region.pull_inside();
+        let snapped = self.region.snapped().and_then(|y| self.found(self.region.originals(&self.model.program, &y)));
+        // A snapped point gets no benefit from the feasibility tolerance, or it could fall outside the outer set.
+        let exact = |constraint: &crate::model::Constraint| {
+            let (left, right) = (self.values[constraint.left], self.values[constraint.right]);
+            constraint.relation == Relation::Equal || left - right <= 8.0 * f64::EPSILON * (left.abs() + right.abs())
+        };
+        let snapped = snapped.filter(|_| self.problem.constraints.iter().all(exact));
+        let mut plain = None;
+        for pull in [0.0, 1e-13, 1e-10, 1e-7] {
+            if plain.is_none() && (pull == 0.0 || self.region.pull(pull)) {
+                plain = self.found(self.region.originals(&self.model.program, &self.region.system.y));
+            }
+        }
+        match (snapped, plain) {
+            (Some(snapped), Some(plain)) if super::reach(&snapped.y, &plain.y, &self.scales) > accuracy => Some(plain),
+            (snapped, plain) => snapped.or(plain),
+        }
+    }
+}

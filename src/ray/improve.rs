@@ -1,0 +1,110 @@
+//! Makes a weakly efficient point efficient: the objectives without slack are held, and the others take a ray of
+//! their own, until none has slack.
+
+use super::Found;
+use super::finder::Finder;
+use super::levels::{Start, Task};
+use crate::convex::Mask;
+
+/// Where the slack objectives could gain less than this share of their ranges, the point is as good as unique.
+/// A smooth optimum that is found to 1e-7 leaves about 3e-4.
+const SETTLED: f64 = 1e-3;
+/// The accuracy of the gain, as a share of the ranges.
+const ACCURACY: f64 = 1e-8;
+
+impl Finder {
+    /// After a descent.
+    pub(super) fn efficient_point(&mut self, task: &Task) -> Option<Found> {
+        let slack = self.slack_objectives(task);
+        let freedom = self.freedom(slack);
+        let cost =
+            self.moving_rows(task).map(|row| task.direction[self.targets[row].0] / self.scales[self.targets[row].0]);
+        let accuracy = task.accuracy * cost.fold(0.0, f64::max);
+        if freedom > SETTLED {
+            self.improved(task.moving & !slack, task.accuracy, freedom, accuracy)
+        } else {
+            self.point(accuracy)
+        }
+    }
+
+    /// Roughly the share of its range that one of these objectives could gain at no cost to the active ones.
+    pub(super) fn freedom(&mut self, objectives: Mask) -> f64 {
+        let mut most: f64 = 0.0;
+        for row in 0..self.targets.len() {
+            if self.owner(row) & objectives == 0 {
+                continue;
+            }
+            // The row's gradient at its own level is that of its ratio.
+            let (reading, has_denominator) = (self.readings[row], self.piece(row).denominator.is_some());
+            let change = self.region.system.freedom(row, if has_denominator { reading.ratio } else { 0.0 })
+                / reading.denominator;
+            let map = &self.piece(row).map;
+            let gain =
+                (map.value(reading.ratio) - map.value(reading.ratio - change)) / self.scales[self.targets[row].0];
+            // A flat map hides a gain that lies further off.
+            let gain = if map.is_affine() { gain } else { gain.max(0.1 * change / self.variations[row]) };
+            most = most.max(if gain.is_nan() { 1.0 } else { gain });
+        }
+        most
+    }
+
+    /// Holds these objectives to `margin` above τ, and improves the others. `snapping` is for [`Self::point`].
+    pub(super) fn improved(&mut self, mut held: Mask, mut margin: f64, freedom: f64, snapping: f64) -> Option<Found> {
+        let mut best = self.point(snapping);
+        let (scales, mut moving) = (self.scales.clone(), self.every_objective());
+        while held != 0 && moving != held {
+            moving &= !held;
+            self.hold(held, margin);
+            self.read();
+            let mut origin = vec![f64::NEG_INFINITY; scales.len()];
+            for (row, &(objective, _)) in self.targets.iter().enumerate() {
+                origin[objective] = origin[objective].max(self.piece(row).map.value(self.readings[row].ratio));
+            }
+            let room = |objective: usize| (self.model.range(objective).lo - origin[objective]) / scales[objective];
+            let floor = (0..scales.len())
+                .filter(|objective| moving & 1 << objective != 0)
+                .map(room)
+                .fold(f64::NEG_INFINITY, f64::max);
+            let task = Task {
+                origin: &origin,
+                direction: &scales,
+                moving,
+                accuracy: ACCURACY,
+                floor,
+                ceiling: 0.0,
+                bare: false,
+            };
+            let solved = self.descend(&task, Start::Sure(0.3 * freedom.min(1.0)));
+            (held, margin) = (moving & !self.slack_objectives(&task), ACCURACY);
+            let settled = self.freedom(moving & !held) <= SETTLED;
+            let Some(point) = self.point(snapping) else { break };
+            let gain = best.as_ref().map_or(f64::INFINITY, |best| super::reach(&best.y, &point.y, &scales));
+            if gain > 100.0 * ACCURACY
+                && (solved || best.as_ref().is_none_or(|best| super::reach(&point.y, &best.y, &scales) < 1e-6))
+            {
+                best = Some(point);
+            }
+            if settled || !solved {
+                break;
+            }
+        }
+        best
+    }
+
+    /// The least margin that the method can work within.
+    pub(super) fn least_margin(&self) -> f64 {
+        100.0 * self.region.system.noise()
+    }
+
+    /// Turns the soft rows of these objectives into hard ones, which the point is strictly inside.
+    fn hold(&mut self, objectives: Mask, margin: f64) {
+        let (tau, margin) = (self.region.system.tau(), margin.max(self.least_margin()));
+        for row in 0..self.targets.len() {
+            if self.owner(row) & objectives != 0 {
+                let own = &mut self.region.system.rows[row];
+                own.shift -= own.value.max(0.0) + own.soft() * (tau + margin);
+                self.region.system.soften(row, 0.0);
+            }
+        }
+    }
+}

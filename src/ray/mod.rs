@@ -1,0 +1,70 @@
+//! One ray problem: t = min over X of maxᵢ (fᵢ(x) − vᵢ) / dᵢ.
+//!
+//! The finder may be wrong. Where the model is proved, only the certificate checker says how deep a cut goes.
+
+mod anchor;
+mod answer;
+mod certificate;
+mod finder;
+mod improve;
+mod levels;
+mod local;
+#[cfg(feature = "web")]
+mod message;
+
+pub use anchor::Anchor;
+pub use finder::Finder;
+
+/// A feasible decision and its outcome.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Found {
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+}
+
+/// What all rays of a solve share.
+#[derive(Clone, Debug, Default)]
+pub struct Course {
+    pub ideal: Vec<f64>,
+    pub direction: Vec<f64>,
+    /// How well t is to be found.
+    pub accuracy: f64,
+    /// The gap that the loop works towards.
+    pub tolerance: f64,
+    /// Whether objectives with slack leave the cone.
+    pub open_cones: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ray {
+    pub origin: Vec<f64>,
+    /// A t that is known to be attainable.
+    pub ceiling: f64,
+    /// The state of a neighbouring answer to start from. May be empty.
+    pub start: Vec<f64>,
+    /// Roughly how far that neighbour's outcome is from this one's, in units of t.
+    pub distance: f64,
+    /// Whether to go straight to the sure method.
+    pub sure: bool,
+}
+
+/// Every part may be missing, when the ray problem failed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answer {
+    pub point: Option<Found>,
+    /// Nothing attainable is strictly below this. It is infinite in the objectives that have left the cone.
+    pub apex: Vec<f64>,
+    /// The front's normal at the point.
+    pub weights: Vec<f64>,
+    pub state: Vec<f64>,
+}
+
+/// How far the ray from `origin` runs until it is no better than `y` in any objective.
+pub fn reach(y: &[f64], origin: &[f64], direction: &[f64]) -> f64 {
+    y.iter().zip(origin).zip(direction).map(|((y, v), d)| (y - v) / d).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// How far it runs until it leaves the cone below `apex`. Minus infinity if there is no cone.
+pub fn depth(apex: &[f64], origin: &[f64], direction: &[f64]) -> f64 {
+    apex.iter().zip(origin).zip(direction).map(|((w, v), d)| (w - v) / d).reduce(f64::min).unwrap_or(f64::NEG_INFINITY)
+}

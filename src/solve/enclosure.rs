@@ -1,0 +1,146 @@
+//! The inner and the outer set of a solve, and the gap between them. Everything is to be minimised.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::outcome::{Change, Copolyblock, InnerSet};
+use crate::ray::{Answer, Found, Ray};
+
+/// States for warm starts are kept until they hold this many numbers, which is 32 MB.
+const STATE_BUDGET: usize = 4_000_000;
+
+/// A vertex with its gap when that was last measured. Gaps only fall.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Entry {
+    pub gap: f64,
+    pub vertex: usize,
+    /// How many ray problems have failed to cut or close it.
+    pub failures: u8,
+}
+
+impl Eq for Entry {}
+
+impl Ord for Entry {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.gap.total_cmp(&other.gap).then(other.vertex.cmp(&self.vertex))
+    }
+}
+
+impl PartialOrd for Entry {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A ray problem and the vertex that it is for.
+pub struct Order {
+    pub entry: Entry,
+    pub ray: Ray,
+}
+
+/// What an answer did to the outer set.
+#[derive(Default)]
+pub struct Effect {
+    /// The apex of the cut, and the vertices that went and came.
+    pub cut: Option<(Vec<f64>, Change)>,
+    pub closed: bool,
+}
+
+/// What is kept of an inner point besides its outcome.
+#[derive(Clone, Debug, Default)]
+pub struct Kept {
+    pub x: Vec<f64>,
+    pub weights: Vec<f64>,
+    pub state: Vec<f64>,
+}
+
+pub struct Enclosure {
+    pub outer: Copolyblock,
+    pub inner: InnerSet,
+    pub direction: Vec<f64>,
+    /// Whether the points come from local descents, so that no state between two of theirs need be feasible.
+    pub local: bool,
+    /// The gap before the first ray.
+    pub extent: f64,
+    /// By the inner points' ids.
+    pub kept: Vec<Kept>,
+    /// Every vertex, under a bound on its gap.
+    gaps: BinaryHeap<Entry>,
+    stored: usize,
+}
+
+impl Enclosure {
+    pub fn new(ideal: &[f64], direction: Vec<f64>, local: bool) -> Self {
+        let gaps = BinaryHeap::from([Entry { gap: f64::INFINITY, vertex: 0, failures: 0 }]);
+        Self {
+            outer: Copolyblock::new(ideal),
+            inner: InnerSet::new(ideal.len()),
+            direction,
+            local,
+            extent: 0.0,
+            kept: Vec::new(),
+            gaps,
+            stored: 0,
+        }
+    }
+
+    pub fn keep(&mut self, Answer { point, weights, mut state, .. }: Answer) {
+        let Some(Found { x, .. }) = point.filter(|point| self.inner.insert(&point.y).is_some()) else { return };
+        self.stored += state.len();
+        if self.stored > STATE_BUDGET {
+            state = Vec::new();
+        }
+        self.kept.push(Kept { x, weights, state });
+    }
+
+    /// The gap of any point in outcome space, and the inner point that gives it.
+    pub fn nearest(&self, v: &[f64]) -> (f64, usize) {
+        self.inner.gap(v, &self.direction).expect("the anchors are kept before anything is asked")
+    }
+
+    /// `None` once the vertex has been cut.
+    pub fn gap_of(&self, vertex: usize) -> Option<f64> {
+        self.outer.vertex(vertex).map(|v| self.nearest(v).0)
+    }
+
+    /// The ray from a point, starting from the inner point that gives its gap.
+    pub fn ray_from(&self, origin: &[f64]) -> Ray {
+        let (ceiling, neighbour) = self.nearest(origin);
+        Ray {
+            origin: origin.to_vec(),
+            ceiling,
+            start: self.kept[neighbour].state.clone(),
+            distance: ceiling.abs(),
+            sure: false,
+        }
+    }
+
+    /// Measures the vertices that a cut added.
+    pub fn enter(&mut self, change: &Change) -> Vec<Entry> {
+        let entry = |vertex: usize| Some(Entry { gap: self.gap_of(vertex)?, vertex, failures: 0 });
+        let entries: Vec<Entry> = change.added.clone().filter_map(entry).collect();
+        self.gaps.extend(&entries);
+        entries
+    }
+
+    /// The largest gap of any vertex.
+    pub fn gap(&mut self) -> f64 {
+        while let Some(top) = self.gaps.pop() {
+            let Some(gap) = self.gap_of(top.vertex) else { continue };
+            self.gaps.push(Entry { gap, ..top });
+            if gap >= top.gap {
+                return gap.max(0.0);
+            }
+        }
+        0.0
+    }
+}
+
+/// Whether a cut went deep enough to count, against the gap that its vertex is left with. An exact one reaches it.
+/// Cuts that only nibble would go on for ever.
+pub fn is_deep(depth: f64, gap: f64) -> bool {
+    depth > 0.25 * gap.max(0.0)
+}
+
+/// After this many failures a vertex is left as it is, and the solve ends as stalled.
+pub const MOST_FAILURES: u8 = 2;

@@ -1,0 +1,79 @@
+//! The default loop: the vertex with the largest gap goes first, and a cone cuts every vertex below it.
+//!
+//! It assumes only that cuts are valid. It ends when no vertex has a gap above the tolerance, which makes
+//! outer + tolerance × direction ⊆ inner.
+
+use std::collections::BinaryHeap;
+
+use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
+use super::staircase::aimed_ray;
+use crate::ray::{Answer, depth};
+
+/// A batch holds no vertex whose gap is below this share of the largest, so that the picture sharpens evenly.
+const BATCH_SPREAD: f64 = 0.5;
+/// A vertex whose gap has fallen below this share since its batch was made waits for its new turn.
+const OVERTAKEN: f64 = 0.9;
+
+pub struct LargestFirst {
+    open: BinaryHeap<Entry>,
+    tolerance: f64,
+}
+
+impl LargestFirst {
+    pub fn new(first: Entry, tolerance: f64) -> Self {
+        Self { open: BinaryHeap::from([first]), tolerance }
+    }
+
+    fn reopen(&mut self, entry: Entry) {
+        if entry.gap > self.tolerance && entry.failures < MOST_FAILURES {
+            self.open.push(entry);
+        }
+    }
+
+    pub fn batch(&mut self, enclosure: &Enclosure, most: usize) -> Vec<Order> {
+        let mut batch: Vec<Order> = Vec::new();
+        while batch.len() < most
+            && let Some(&entry) = self.open.peek()
+            && batch.first().is_none_or(|first| entry.gap >= BATCH_SPREAD * first.entry.gap)
+        {
+            self.open.pop();
+            let Some(vertex) = enclosure.outer.vertex(entry.vertex) else { continue };
+            let mut ray = enclosure.ray_from(vertex);
+            if ray.ceiling < entry.gap || ray.ceiling <= self.tolerance {
+                self.reopen(Entry { gap: ray.ceiling, ..entry });
+                continue;
+            }
+            ray.sure = entry.failures > 0;
+            let aimed = if ray.sure { None } else { aimed_ray(enclosure, vertex, self.tolerance) };
+            batch.push(Order { entry, ray: aimed.unwrap_or(ray) });
+        }
+        batch
+    }
+
+    /// Whether the answers before it in its batch have left an order worth its ray problem.
+    pub fn still_wants(&mut self, enclosure: &Enclosure, entry: Entry) -> bool {
+        let Some(gap) = enclosure.gap_of(entry.vertex) else { return false };
+        let wanted = gap > self.tolerance && gap >= OVERTAKEN * entry.gap;
+        if !wanted {
+            self.reopen(Entry { gap, ..entry });
+        }
+        wanted
+    }
+
+    pub fn absorb(&mut self, enclosure: &mut Enclosure, Order { entry, ray }: &Order, mut answer: Answer) -> Effect {
+        let apex = std::mem::take(&mut answer.apex);
+        enclosure.keep(answer);
+        let left = enclosure.nearest(&ray.origin).0;
+        let mut effect = Effect::default();
+        if is_deep(depth(&apex, &ray.origin, &enclosure.direction), left) {
+            let change = enclosure.outer.cut(&apex);
+            enclosure.enter(&change).into_iter().for_each(|entry| self.reopen(entry));
+            effect.cut = Some((apex, change));
+        }
+        if let Some(gap) = enclosure.gap_of(entry.vertex) {
+            let progress = gap < OVERTAKEN * entry.gap;
+            self.reopen(Entry { gap, vertex: entry.vertex, failures: entry.failures + u8::from(!progress) });
+        }
+        effect
+    }
+}

@@ -1,0 +1,47 @@
+//! The loop of doi 10.3233/JIFS-179690 as it stands: every vertex gets a ray problem, and a cone splits only its own.
+//!
+//! It assumes a box [m, M] that holds every outcome. It ends when every vertex is within ε of the front.
+
+use std::collections::VecDeque;
+
+use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
+use crate::ray::{Answer, Ray, depth, reach};
+
+pub struct Paper {
+    open: VecDeque<Entry>,
+    tolerance: f64,
+    /// M, which is infinite where no bound is known.
+    pub worst: Vec<f64>,
+}
+
+impl Paper {
+    pub fn new(first: Entry, tolerance: f64, worst: Vec<f64>) -> Self {
+        Self { open: VecDeque::from([first]), tolerance, worst }
+    }
+
+    pub fn batch(&mut self, enclosure: &Enclosure, most: usize) -> Vec<Order> {
+        let order = |entry: Entry| {
+            let ray = enclosure.ray_from(enclosure.outer.coordinates(entry.vertex));
+            Order { entry, ray: Ray { sure: entry.failures > 0, ..ray } }
+        };
+        self.open.drain(..most.min(self.open.len())).map(order).collect()
+    }
+
+    pub fn absorb(&mut self, enclosure: &mut Enclosure, Order { entry, ray }: &Order, mut answer: Answer) -> Effect {
+        let apex = std::mem::take(&mut answer.apex);
+        let found = answer.point.as_ref().map(|point| reach(&point.y, &ray.origin, &enclosure.direction));
+        let t = found.unwrap_or(f64::INFINITY).min(ray.ceiling);
+        enclosure.keep(answer);
+        if t <= self.tolerance {
+            return Effect { cut: None, closed: true };
+        }
+        if !is_deep(depth(&apex, &ray.origin, &enclosure.direction), t) {
+            let again = Entry { failures: entry.failures + 1, ..*entry };
+            self.open.extend((again.failures < MOST_FAILURES).then_some(again));
+            return Effect::default();
+        }
+        let change = enclosure.outer.split(entry.vertex, &apex, &self.worst);
+        self.open.extend(enclosure.enter(&change));
+        Effect { cut: Some((apex, change)), closed: false }
+    }
+}

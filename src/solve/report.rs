@@ -1,0 +1,76 @@
+//! The result of a run, in the user's signs.
+
+use super::run::Run;
+use super::solution::{Objective, Point, Solution, Status};
+use crate::ray::Found;
+
+impl Run {
+    /// The result without its two sets.
+    pub fn head(&mut self) -> Solution {
+        let gap = self.enclosure.gap();
+        let (problem, model, course) = (&self.finder.problem, &self.finder.model, &self.finder.course);
+        let status = match self.end {
+            None => Status::Stopped,
+            Some(_) if gap <= course.tolerance => Status::Solved,
+            Some((true, _)) => Status::Limit,
+            Some((false, _)) => Status::Stalled,
+        };
+        // Without a proof, a later point can beat an anchor.
+        let mut ideal = course.ideal.clone();
+        for (_, y) in self.enclosure.inner.points().filter(|_| self.enclosure.local) {
+            ideal.iter_mut().zip(y).for_each(|(best, &y)| *best = best.min(y));
+        }
+        let bounds = &model.program.bounds[..problem.variables.len()];
+        Solution {
+            format: 1,
+            status,
+            guarantee: model.verdict.guarantee,
+            witness: model.verdict.witness.clone(),
+            notes: problem.notes.iter().chain(&model.verdict.notes).cloned().collect(),
+            checks: model.verdict.checks.clone(),
+            variables: problem.variables.iter().map(|variable| variable.name.clone()).collect(),
+            bounds: bounds.iter().map(|range| [range.lo + 0.0, range.hi + 0.0]).collect(),
+            objectives: problem
+                .objectives
+                .iter()
+                .map(|goal| Objective { name: goal.name.clone(), sense: goal.sense })
+                .collect(),
+            direction: course.direction.clone(),
+            tolerance: course.tolerance,
+            gap,
+            ideal: problem.flipped(&ideal),
+            inner: Vec::new(),
+            outer: Vec::new(),
+            subproblems: self.subproblems,
+            milliseconds: self.milliseconds(),
+        }
+    }
+
+    pub(super) fn shown(&self, Found { x, y }: Found) -> Point {
+        Point { x, y: self.finder.problem.flipped(&y) }
+    }
+
+    pub(super) fn milliseconds(&self) -> f64 {
+        self.end.map_or_else(|| self.deadline.elapsed(), |(_, milliseconds)| milliseconds)
+    }
+
+    /// From the best in the first objective to the worst.
+    pub fn inner(&self) -> impl Iterator<Item = Point> {
+        let mut points: Vec<(usize, &[f64])> = self.enclosure.inner.points().collect();
+        points.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
+        points
+            .into_iter()
+            .map(|(id, y)| Point { x: self.enclosure.kept[id].x.clone(), y: self.finder.problem.flipped(y) })
+    }
+
+    /// In the same order.
+    pub fn outer(&self) -> impl Iterator<Item = Vec<f64>> {
+        let mut vertices: Vec<&[f64]> = self.enclosure.outer.vertices().map(|(_, vertex)| vertex).collect();
+        vertices.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        vertices.into_iter().map(|vertex| self.finder.problem.flipped(vertex))
+    }
+
+    pub fn solution(&mut self) -> Solution {
+        Solution { inner: self.inner().collect(), outer: self.outer().collect(), ..self.head() }
+    }
+}

@@ -1,0 +1,159 @@
+//! A solve as a state machine: it hands out a batch of ray problems and absorbs their answers.
+//!
+//! Batches depend only on the answers so far, and answers only on their rays, so the result is the same whoever
+//! works them out.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::enclosure::{Enclosure, Entry, Order};
+use super::largest_first::LargestFirst;
+use super::options::{Method, Options, Tolerance};
+use super::paper::Paper;
+use super::simplex::Simplex;
+use super::survey::{Survey, survey};
+use super::trace::Trace;
+use crate::clock::{Clock, Deadline};
+use crate::error::Error;
+use crate::model;
+use crate::ray::{Answer, Course, Finder};
+
+/// Enough to keep a pool of workers busy.
+const BATCH: usize = 64;
+/// The accuracy of a ray problem as a share of the ranges: in the default loop, in the paper's, whose counts depend on
+/// it, and at the finest.
+const ACCURACY: f64 = 1e-7;
+const PAPER_ACCURACY: f64 = 1e-9;
+const FINEST_ACCURACY: f64 = 1e-12;
+
+pub(super) enum Loop {
+    LargestFirst(LargestFirst),
+    Paper(Paper),
+}
+
+pub struct Run {
+    pub(super) finder: Finder,
+    pub(super) enclosure: Enclosure,
+    pub(super) schedule: Loop,
+    pub(super) subproblems: usize,
+    pub(super) deadline: Deadline,
+    /// Once it has ended: whether by a limit, and after how many milliseconds.
+    pub(super) end: Option<(bool, f64)>,
+    pub(super) trace: Option<Trace>,
+    batch: VecDeque<Order>,
+    max_subproblems: usize,
+}
+
+fn course(options: &Options, ideal: Vec<f64>, scales: &[f64]) -> Course {
+    let weights = options.direction.clone().unwrap_or(vec![1.0; scales.len()]);
+    let largest = weights.iter().copied().fold(0.0, f64::max);
+    let weights: Vec<f64> = weights.iter().map(|weight| (weight / largest).max(1e-100)).collect();
+    let (tolerance, direction): (f64, Vec<f64>) = match options.tolerance {
+        Tolerance::Relative(share) => {
+            (share, weights.iter().zip(scales).map(|(weight, scale)| weight * scale).collect())
+        }
+        Tolerance::Absolute(epsilon) => {
+            let length = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
+            (epsilon, weights.iter().map(|weight| weight / length).collect())
+        }
+    };
+    let range = scales.iter().zip(&direction).map(|(scale, d)| scale / d).fold(f64::INFINITY, f64::min);
+    let share = if options.method == Method::Paper { PAPER_ACCURACY } else { ACCURACY };
+    let accuracy = (share * range).min(1e-4 * tolerance).max(FINEST_ACCURACY * range);
+    Course { ideal, direction, accuracy, tolerance, open_cones: true }
+}
+
+impl Run {
+    /// Reads and checks the model, and finds the anchors.
+    pub fn new(text: &str, options: &Options, clock: Clock) -> Result<Self, Error> {
+        let deadline = Deadline::after(options.time_limit, clock);
+        let problem = Rc::new(model::read(text, &options.params)?);
+        options.validate(problem.objectives.len())?;
+        let mut doubted = 0;
+        let (mut finder, Survey { ideal, points }) = loop {
+            let mut finder = Finder::new(problem.clone(), doubted, deadline)?;
+            let survey = survey(&mut finder, deadline)?;
+            match survey.points.iter().fold(0, |outside, point| outside | finder.outside_their_levels(&point.y)) {
+                0 => break (finder, survey),
+                outside => doubted |= outside,
+            }
+        };
+
+        finder.course = course(options, ideal, &finder.scales);
+        let Course { ideal, direction, tolerance, .. } = finder.course.clone();
+        let mut enclosure = Enclosure::new(&ideal, direction, finder.model.local.is_some());
+        for (index, point) in points.into_iter().enumerate() {
+            let weights = (0..ideal.len()).map(|objective| f64::from(objective == index)).collect();
+            let state = if enclosure.local { point.x.clone() } else { Vec::new() };
+            enclosure.keep(Answer { point: Some(point), apex: Vec::new(), weights, state });
+        }
+        enclosure.extent = enclosure.gap();
+        let first = Entry { gap: enclosure.nearest(&ideal).0, vertex: 0, failures: 0 };
+        let schedule = if options.method == Method::Paper {
+            let worst = Simplex::around(&finder, deadline).worst(&finder, deadline);
+            finder.course.open_cones = worst.contains(&f64::INFINITY);
+            Loop::Paper(Paper::new(first, tolerance, worst))
+        } else {
+            Loop::LargestFirst(LargestFirst::new(first, tolerance))
+        };
+        Ok(Self {
+            finder,
+            enclosure,
+            schedule,
+            subproblems: 0,
+            deadline,
+            end: None,
+            trace: None,
+            batch: VecDeque::new(),
+            max_subproblems: options.max_subproblems,
+        })
+    }
+
+    /// The ray problems that are to be answered next, in order. None once the solve has ended.
+    pub(super) fn orders(&mut self) -> &VecDeque<Order> {
+        if self.end.is_some() {
+            return &self.batch;
+        }
+        if self.batch.is_empty() {
+            self.batch = match &mut self.schedule {
+                Loop::LargestFirst(schedule) => schedule.batch(&self.enclosure, BATCH),
+                Loop::Paper(schedule) => schedule.batch(&self.enclosure, BATCH),
+            }
+            .into();
+        }
+        let out_of_time = self.deadline.passed();
+        if self.batch.is_empty() || self.subproblems >= self.max_subproblems || out_of_time {
+            self.end = Some((out_of_time || !self.batch.is_empty(), self.deadline.elapsed()));
+            self.batch.clear();
+        }
+        &self.batch
+    }
+
+    /// Takes the next order of the batch. Its answer is asked for only if it is still wanted.
+    pub(super) fn settle(&mut self, answer: impl FnOnce(&mut Finder, &Order) -> Answer) {
+        let within_limit = self.subproblems < self.max_subproblems;
+        let Some(order) = within_limit.then(|| self.batch.pop_front()).flatten() else { return };
+        if let Loop::LargestFirst(schedule) = &mut self.schedule
+            && !schedule.still_wants(&self.enclosure, order.entry)
+        {
+            return;
+        }
+        let answer = answer(&mut self.finder, &order);
+        self.subproblems += 1;
+        let point = self.trace.is_some().then(|| answer.point.clone());
+        let effect = match &mut self.schedule {
+            Loop::LargestFirst(schedule) => schedule.absorb(&mut self.enclosure, &order, answer),
+            Loop::Paper(schedule) => schedule.absorb(&mut self.enclosure, &order, answer),
+        };
+        if let Some(point) = point {
+            self.record(&order, point, effect);
+        }
+    }
+
+    /// Works out one ray problem. Returns false once the solve has ended.
+    pub fn step(&mut self) -> bool {
+        let going = !self.orders().is_empty();
+        self.settle(|finder, order| finder.answer(&order.ray));
+        going
+    }
+}

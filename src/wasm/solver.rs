@@ -1,0 +1,144 @@
+//! One solve, for JavaScript.
+
+use std::collections::BTreeMap;
+
+use js_sys::{Float64Array, Object, Reflect};
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+use super::model::outcome;
+use crate::error::{Error, ErrorKind};
+use crate::solve::Run;
+use crate::solve::options::{Method, Options, Tolerance};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+}
+
+/// The options as JavaScript gives them, which has checked their names and types.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Given {
+    #[serde(default, with = "serde_wasm_bindgen::preserve")]
+    tolerance: JsValue,
+    direction: Option<Vec<f64>>,
+    method: Option<Method>,
+    params: Option<BTreeMap<String, f64>>,
+    max_subproblems: Option<usize>,
+    time_limit: Option<f64>,
+    trace: Option<bool>,
+}
+
+fn start(text: &str, given: JsValue) -> Result<Run, Error> {
+    let given: Given = serde_wasm_bindgen::from_value(given)
+        .map_err(|_| Error::new(ErrorKind::Option, "The options cannot be read."))?;
+    let usual = Options::default();
+    let written = given.tolerance.as_string().map(|text| text.parse()).transpose()?;
+    let options = Options {
+        tolerance: written.or(given.tolerance.as_f64().map(Tolerance::Absolute)).unwrap_or(usual.tolerance),
+        direction: given.direction,
+        method: given.method.unwrap_or_default(),
+        params: given.params.unwrap_or_default(),
+        max_subproblems: given.max_subproblems.unwrap_or(usual.max_subproblems),
+        time_limit: given.time_limit.unwrap_or(usual.time_limit),
+    };
+    let mut run = Run::new(text, &options, now)?;
+    if given.trace == Some(true) {
+        run.start_trace();
+    }
+    Ok(run)
+}
+
+fn about_a_decision<T>(answer: Option<T>) -> Result<T, Error> {
+    answer.ok_or_else(|| Error::new(ErrorKind::Option, "A decision needs one number for each variable."))
+}
+
+#[wasm_bindgen]
+pub struct Solver(Run);
+
+#[wasm_bindgen]
+impl Solver {
+    /// Does all the set-up. Throws a `Refusal`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str, #[wasm_bindgen(unchecked_param_type = "object")] options: JsValue) -> Result<Self, JsValue> {
+        start(text, options).map(Self).or_else(|refusal| Err(serde_wasm_bindgen::to_value(&refusal)?))
+    }
+
+    /// Works out rays for about this long. Says whether the solve has ended.
+    pub fn advance(&mut self, milliseconds: f64) -> bool {
+        let until = now() + milliseconds;
+        while self.0.step() {
+            if now() >= until {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The rays to be answered next: the same until they are absorbed, and none once the solve has ended.
+    #[wasm_bindgen(js_name = nextBatch)]
+    pub fn next_batch(&mut self) -> Vec<Float64Array> {
+        self.0.next_batch().iter().map(|ray| ray[..].into()).collect()
+    }
+
+    /// Any solver of the same text and options gives the same answer.
+    pub fn answer(&mut self, ray: &[f64]) -> Vec<f64> {
+        self.0.answer(ray)
+    }
+
+    /// In the order of the batch.
+    pub fn absorb(&mut self, answers: Vec<Float64Array>) {
+        answers.iter().for_each(|answer| self.0.absorb(&answer.to_vec()));
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Progress")]
+    pub fn progress(&mut self) -> Result<JsValue, JsValue> {
+        outcome(Ok(self.0.progress()))
+    }
+
+    /// The result so far, with its sets as rows of typed arrays.
+    #[wasm_bindgen(unchecked_return_type = "{ head: Solution, x: Float64Array, y: Float64Array, outer: Float64Array }")]
+    pub fn snapshot(&mut self) -> Result<JsValue, JsValue> {
+        let (mut x, mut y) = (Vec::new(), Vec::new());
+        for point in self.0.inner() {
+            x.extend(point.x);
+            y.extend(point.y);
+        }
+        let snapshot = Object::new();
+        for (name, rows) in [("x", x), ("y", y), ("outer", self.0.outer().flatten().collect())] {
+            Reflect::set(&snapshot, &name.into(), &Float64Array::from(&rows[..]))?;
+        }
+        Reflect::set(&snapshot, &"head".into(), &outcome(Ok(self.0.head()))?)?;
+        Ok(snapshot.into())
+    }
+
+    /// Empty without the option `trace`.
+    #[wasm_bindgen(unchecked_return_type = "Trace")]
+    pub fn trace(&mut self) -> Result<JsValue, JsValue> {
+        outcome(Ok(self.0.trace()))
+    }
+
+    /// The efficient point on the ray through an outcome.
+    #[wasm_bindgen(unchecked_return_type = "Point | undefined")]
+    pub fn aspire(&mut self, y: &[f64]) -> Result<JsValue, JsValue> {
+        outcome(Ok(self.0.aspire(y)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Trial")]
+    pub fn test(&mut self, x: &[f64]) -> Result<JsValue, JsValue> {
+        outcome(about_a_decision(self.0.test(x)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Detail")]
+    pub fn inspect(&mut self, x: &[f64]) -> Result<JsValue, JsValue> {
+        outcome(about_a_decision(self.0.inspect(x)))
+    }
+
+    /// The vertices of the paper's simplex.
+    #[wasm_bindgen(unchecked_return_type = "number[][]")]
+    pub fn simplex(&self) -> Result<JsValue, JsValue> {
+        outcome(Ok(self.0.simplex()))
+    }
+}
