@@ -68,8 +68,9 @@ param mu = [${means.join(", ")}]
 param S = [${covariances.map((row) => `[${row.join(", ")}]`).join(",\n")}]
 maximize gain: dot(mu, w)
 minimize variance: quad(w, S)
-sum(w) == 1
-w >= 0`;
+subject to
+  sum(w) == 1
+  w >= 0`;
 }
 
 /** A portfolio of made-up assets with two common factors, so that its matrix is dense. @param {number} assets */

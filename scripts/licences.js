@@ -19,7 +19,8 @@ function cargo(...args) {
 function licenceText(folder) {
   const files = readdirSync(folder).filter((name) => /^(licen[cs]e|copying)/i.test(name));
   const file = files.find((name) => /mit/i.test(name)) ?? files[0];
-  const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
+  // HTML drops carriage returns, which would make a page's script differ from dist/paretoscope.js.
+  const text = file ? readFileSync(join(folder, file), "utf8").replaceAll("\r", "").trim() : "";
   // Some packages ship only the path of a symbolic link.
   return text.includes("\n") ? text : undefined;
 }

@@ -21,14 +21,20 @@ test("Firefox opens an exported page and a link, and finds the same points as No
   page.on("pageerror", (error) => errors.push(error.message));
   await page.evaluateOnNewDocument(recordSolved);
 
+  // Puppeteer takes the options before the argument, and Playwright after it.
+  const frame = {
+    waitForFunction: (holds, argument) => page.waitForFunction(holds, { polling: 20 }, argument),
+    evaluate: (read, argument) => page.evaluate(read, argument),
+  };
+
   await page.goto(asFile(t, exported(SLIDER)));
-  assert.deepEqual((await solved(page)).inner, (await solve(SLIDER)).inner);
-  await page.waitForFunction(isPainted, { polling: 20 });
+  assert.deepEqual((await solved(frame)).inner, (await solve(SLIDER)).inner);
+  await frame.waitForFunction(isPainted);
   await page.focus("pareto-scope >>> [data-panel=sliders] input[type=range]");
   await page.keyboard.press("End");
-  await solvedFor(page, 4);
+  await solvedFor(frame, 4);
 
   await page.goto(await linkTo({ model: SLIDER, params: { a: 3 } }, distUrl("index.html")));
-  await solvedFor(page, 3);
+  await solvedFor(frame, 3);
   assert.deepEqual(errors, []);
 });

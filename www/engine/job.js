@@ -54,7 +54,7 @@ export class Job {
   #lead;
   /** @type {Crew | undefined} */
   #crew;
-  #stopping = false;
+  #stopping;
   #halted = false;
   /** Ends the wait for a shared batch. */
   #interrupt = () => {};
@@ -64,12 +64,14 @@ export class Job {
   /**
    * Starts at once. `result` is the last snapshot, or null after `halt`, and rejects with a SolveError.
    * @param {string} text @param {{ workers?: number }} options
-   * @param {Listeners & { inThread?: boolean }} settings With `inThread`, the lead is the calling thread.
+   * @param {Listeners & { inThread?: boolean, stopped?: boolean }} settings
+   *   With `inThread`, the lead is the calling thread. With `stopped`, it ends after the set-up.
    */
-  constructor(text, options, { inThread = false, ...listeners }) {
+  constructor(text, options, { inThread = false, stopped = false, ...listeners }) {
     this.#task = { ...readTask(text, options), id: sharedPool().newJobId() };
     this.#listeners = listeners;
     this.#inThread = inThread;
+    this.#stopping = stopped;
     this.#lead = sharedPool().lead(inThread);
     this.result = this.#solveDespiteLosses();
   }

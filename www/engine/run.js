@@ -15,9 +15,8 @@ export async function runSolve(text, options) {
   if (onProgress !== undefined && typeof onProgress !== "function") throw optionError("onProgress must be a function.");
 
   // Node has no page to keep responsive, and most solves are over before a worker could start.
-  const job = new Job(text, jobOptions, { onProgress, inThread: Boolean(nodeModule) });
+  const job = new Job(text, jobOptions, { onProgress, inThread: Boolean(nodeModule), stopped: signal?.aborted });
   const stop = () => job.stop();
-  if (signal?.aborted) stop();
   signal?.addEventListener("abort", stop);
   try {
     return /** @type {Snapshot} */ (await job.result);
