@@ -23,7 +23,6 @@ import {
   shows,
   solvedAfter,
   spot,
-  THREE,
   useApp,
   valuesShown,
   WAVY,
@@ -34,8 +33,11 @@ import { solved } from "./harness.js";
 
 const { open, openApp } = useApp();
 
-/** Far finer than any budget allows. */
-const ENDLESS = { model: THREE, tolerance: "0.001%" };
+/** Far finer than any budget allows, with rays so slow that it is the minute that runs out. */
+const ENDLESS = {
+  model: `var w[60]\n${[1, 2, 3].map((i) => `minimize d${i}: sum(w^2) + exp(sum(w) / 9) - 4w[${i}]\n`).join("")}-1 <= w <= 3`,
+  tolerance: "0.001%",
+};
 
 async function assertAccessible(page, scene) {
   if (!(await page.evaluate(() => "axe" in globalThis))) await page.evaluate(axe.source);
@@ -47,6 +49,8 @@ async function assertAccessible(page, scene) {
 for (const [colorScheme, device] of [
   ["light", WIDE],
   ["dark", PHONE],
+  ["dark", { viewport: { width: 820, height: 1100 } }],
+  ["light", { viewport: { width: 1920, height: 1080 } }],
 ]) {
   test(`axe-core finds nothing in ${colorScheme} at ${device.viewport.width} px, and nothing overflows`, async (t) => {
     const page = await openApp(
@@ -148,6 +152,21 @@ test("a finger chooses and pinches, and otherwise scrolls the page", async (t) =
   await eventually(async () => assert.ok((await page.evaluate(() => scrollY)) > 0));
 });
 
+test("on a phone the tabs stay in sight, and bring what they open into view", async (t) => {
+  const page = await openApp(t, { model: FOUR, tolerance: "20%" }, PHONE);
+  const inSight = (locator) =>
+    eventually(async () => {
+      const { y, height } = await locator.boundingBox();
+      assert.ok(y >= 0 && y + height <= PHONE.viewport.height, `it stands at ${y}`);
+    });
+  await inSight(page.getByRole("tablist"));
+  await page.getByRole("tab", { name: "Table" }).tap();
+  await inSight(page.locator("tr[data-row]").first());
+  await page.getByRole("tab", { name: "Learn" }).tap();
+  await inSight(page.locator(".player"));
+  await inSight(page.getByRole("tablist"));
+});
+
 test("a long solve sharpens, can be explored meanwhile, and keeps its sets on Stop", async (t) => {
   const page = await open(t, await linkTo(ENDLESS, APP), { ...WIDE, reducedMotion: "reduce" });
   const sentence = page.locator(".guarantee");
@@ -174,9 +193,9 @@ test("when a worker dies, the page says so and goes on with the text intact", as
     }),
   );
   await shows(page.locator(".notice"), /A worker died .*out of order/);
-  assert.equal(await modelOf(page), THREE);
-  await enter(page.getByRole("textbox", { name: "Tolerance" }), "5%");
-  await shows(page.locator(".guarantee"), /^Proved: .* 5%/);
+  assert.equal(await modelOf(page), ENDLESS.model);
+  await enter(page.getByRole("textbox", { name: "Tolerance" }), "20%");
+  await shows(page.locator(".guarantee"), /^Proved: .* 20%/);
 });
 
 test("20,000 points are drawn, sorted and chosen from, with only the rows in sight built", async (t) => {

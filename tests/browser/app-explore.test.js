@@ -10,6 +10,7 @@ import {
   enter,
   eventually,
   FOUR,
+  labelsOf,
   markOn,
   numberIn,
   openTab,
@@ -32,6 +33,35 @@ const { openApp } = useApp();
 const viewOf = async (page) => (await readLink(new URL(await sharedLink(page)).hash)).view;
 const rowsOf = (page) => page.locator("tr[data-row]");
 const column = async (page, n) => (await rowsOf(page).locator(`td:nth-child(${n})`).allInnerTexts()).map(numberIn);
+
+test("outcome space has named axes in the user's signs, the better way along each, and the ideal point", async (t) => {
+  const page = await openApp(t, { model: "minimize cost: x\nmaximize yield: 100 + 50 sqrt(x)\n0 <= x <= 4" });
+  const labels = await labelsOf(page, "outcome");
+  for (const label of [/^cost/m, /← better/, /^yield/m, /↑ better/, /^200$/m, /ideal point/i])
+    assert.match(labels, label);
+  assert.doesNotMatch(labels, /−[12]\d\d/);
+});
+
+test("decision space shows the constraints, ES and level curves, and can take the stage", async (t) => {
+  const page = await openApp(t, { model: CORNER });
+  const decision = panel(page, "decision");
+  await shows(decision.locator(".legend"), /Feasible.*ES.*Points/s);
+  const plain = await labelsOf(page, "decision");
+  assert.match(plain, /a \+ b ≥ 1/);
+  assert.doesNotMatch(plain, /^(cost|risk)$/m);
+  await enter(page.getByRole("textbox", { name: "Test a decision" }), "0.5, 0.5");
+  await shows(page.locator(".finding"), /^Efficient/);
+  const curves = await labelsOf(page, "decision");
+  for (const name of [/^cost$/m, /^risk$/m]) assert.match(curves, name);
+
+  const widthOf = (name) => picture(page, name).evaluate((canvas) => canvas.width);
+  const [large, small] = [await widthOf("outcome"), await widthOf("decision")];
+  await press(page, "Swap the pictures");
+  await eventually(async () => assert.deepEqual([await widthOf("outcome"), await widthOf("decision")], [small, large]));
+  await openTab(page, "Learn");
+  await eventually(async () => assert.equal(await widthOf("outcome"), large));
+  assert.ok(!(await decision.isVisible()));
+});
 
 test("outcome space zooms, pans and resets", async (t) => {
   const page = await openApp(t, { model: PARABOLAS });
@@ -124,6 +154,7 @@ test("a decision is tested by typing or by a click", async (t) => {
   await shows(finding, /^Beaten:/);
   const { a, b } = await valuesShown(page);
   assert.ok(a > 1 && b > 1);
+  await press(panel(page, "decision"), "More to show");
   await redraws(picture(page, "decision"), () => page.getByLabel("Show the paper’s simplex").check());
   await shows(panel(page, "decision").locator(".legend"), /simplex/i);
 });

@@ -40,6 +40,7 @@ test("the paper's loop is replayed step by step, with its real numbers", async (
     steps,
     /new vertices \(0\.50,\s0\.00\) and \(0\.00,\s0\.50\)|new vertices \(0\.00,\s0\.50\) and \(0\.50,\s0\.00\)/,
   );
+  await shows(panel(page, "outcome").locator(".legend"), /Chosen vertex.*Point hit.*Cutting cone.*New vertices/s);
   await shows(page.locator(".guarantee"), /^Proved in the end:/);
   const first = await redraws(picture(page), () => press(steps, "Step forward"));
   await press(steps, "Step back");
@@ -84,7 +85,7 @@ test("both loops are charted, and the loop, ε and the direction can be set", as
 
 test("an overlay marks what no weighted sum can reach", async (t) => {
   const page = await openApp(t, { model: CONCAVE });
-  await press(page, "More to show");
+  await press(panel(page, "outcome"), "More to show");
   await redraws(picture(page), () => page.getByLabel("Mark what no weighted sum can reach").check());
   await shows(panel(page, "outcome").locator(".legend"), /weighted sum/);
 });

@@ -15,6 +15,8 @@ export const PARABOLAS = "minimize near: x^2\nminimize far: (x - 2)^2\n-5 <= x <
 export const CORNER = "minimize cost: a\nminimize risk: b\na + b >= 1\n0 <= a, b <= 2";
 export const SLIDING = "param c = 2 in [1, 3] # the far target\nminimize x^2\nminimize (x - c)^2\n-5 <= x <= 5";
 export const CONCAVE = "minimize u: x\nminimize v: sqrt(1 - x^2 + 0.1)\n0 <= x <= 1";
+/** Convex, but by no rule. */
+export const UNPROVED = "minimize x^2 + y^2 + sin(x*y) / 10\nminimize (x - 1)^2 + (y - 1)^2\n0 <= x, y <= 1";
 export const WAVY = "minimize x\nminimize sin(3x) - x/4\n0 <= x <= 6";
 
 const distances = (corners) =>
@@ -141,6 +143,18 @@ export const assertNear = (value, wanted, margin) =>
 export async function downloaded(page, action) {
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
   return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+}
+
+/** Every word and number in a picture, from its SVG. */
+export async function labelsOf(page, name) {
+  await panel(page, name)
+    .getByRole("button", { name: /^Download/ })
+    .click();
+  const { bytes } = await downloaded(page, () => press(page, "Picture as SVG"));
+  return page.evaluate((svg) => {
+    const labels = new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text");
+    return [...labels].map((label) => label.textContent.trim()).join("\n");
+  }, String(bytes));
 }
 
 /** The link in the Share dialog. */

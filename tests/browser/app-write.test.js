@@ -18,6 +18,7 @@ import {
   SLIDING,
   shows,
   solvedAfter,
+  UNPROVED,
   useApp,
   WAVY,
   write,
@@ -59,6 +60,23 @@ test("typing solves again, and a broken text is underlined while the last pictur
   await shows(page.locator(".guarantee"), /^Proved:/);
   assert.equal(await page.locator(".fault").count(), 0);
   assert.equal(await page.locator(".problem").innerText(), "");
+});
+
+test("a new model is typed from nothing, and each mistake on the way is named", async (t) => {
+  const page = await openApp(t);
+  await press(page, "New");
+  await shows(page.locator(".guarantee"), /^Type a model/);
+  await shows(page.locator(".placeholder"), /The front appears here/);
+  await page.keyboard.type("max area: x y\nmin fence: x + 2y\n");
+  await shows(page.locator(".problem"), /“x”.*unbounded/);
+  await page.keyboard.type("1 <= x, y <= 4\nx + y >= 9");
+  await shows(page.locator(".problem"), /^Line [34], .*No point satisfies/);
+  await page.keyboard.press("Backspace");
+  await page.keyboard.type("3");
+  await shows(page.locator(".guarantee"), /^Proved:/);
+  assert.equal(await page.locator(".problem").innerText(), "");
+  assert.match(await picture(page).getAttribute("aria-label"), /area.*fence|fence.*area/);
+  assert.ok(!(await page.locator(".placeholder").isVisible()));
 });
 
 test("completion offers functions and the model's own names, and leaves Enter alone", async (t) => {
@@ -153,8 +171,7 @@ test("each line is typeset with its verdict, and a refuted model shows its witne
   await eventually(async () => assert.match(await picture(page, "formulas").getAttribute("aria-label"), /\d/));
   assert.notEqual(await panel(page, "outcome").locator(".legend").innerText(), provedLegend);
 
-  const unproved = "minimize x\nminimize sqrt(3 - x) + (3 - x)^3\n0 <= x <= 2.9";
-  assert.equal((await solvedAfter(page, () => write(page, unproved))).guarantee, "unproved");
+  assert.equal((await solvedAfter(page, () => write(page, UNPROVED))).guarantee, "unproved");
   await shows(page.locator(".guarantee"), /^Not proved: .* better outcomes may exist\./);
   await shows(formulas.locator("[data-verdict=unproved]"), /^Unproved: /);
 });

@@ -16,11 +16,13 @@ import { slidersPanel } from "./panels/sliders.js";
 import { stepsPanel } from "./panels/steps.js";
 import { tablePanel } from "./panels/table.js";
 import { contextOf } from "./state.js";
+import { iconButton } from "./ui/controls.js";
 import { h, observeSize, present } from "./ui/dom.js";
 import { keepKeysApart } from "./ui/keys.js";
 import { tabList } from "./ui/tabs.js";
 
 /** @import { Context } from "./state.js" */
+/** @import { Tab } from "./ui/tabs.js" */
 
 /** From this width in pixels, three columns fit. */
 const THREE_COLUMNS = 1120;
@@ -54,14 +56,16 @@ function arrange(context, scope) {
   };
 
   // Panels update in the order in which they are built, so the pictures come first.
-  const pictures = present([panel("outcome", outcomePanel), panel("parallel", parallelPanel)]);
+  const outcome = panel("outcome", outcomePanel);
+  const pictures = present([outcome, panel("parallel", parallelPanel)]);
+  const decision = panel("decision", decisionPanel);
   const tolerance = panel("settings", toleranceSetting);
   const guarantee = guaranteePanel(context, tolerance);
   const sliders = panel("sliders", slidersPanel);
   const steps = panel("steps", stepsPanel);
   /** @type {Record<string, HTMLElement | undefined>} */
   const parts = {
-    decision: panel("decision", decisionPanel),
+    decision,
     table: panel("table", tablePanel),
     point: panel("point", pointPanel),
     convergence: panel("convergence", convergencePanel),
@@ -85,7 +89,7 @@ function arrange(context, scope) {
     { id: "model", label: "Model", parts: present([parts.editor, chrome && blurbPanel(context), parts.formulas]) },
     { id: "explore", label: "Explore", parts: present([parts.decision, parts.point]) },
     { id: "table", label: "Table", parts: parts.table ? present([parts.table, parts.point]) : [] },
-    { id: "learn", label: "Learn", parts: present([parts.convergence, loop]) },
+    { id: "learn", label: "Learn", parts: present([parts.convergence, loop]), anchor: steps },
   ].filter((tab) => tab.parts.length > 0 && (tab.id !== "explore" || parts.decision || !parts.table));
 
   const write = h("div", { class: "write" });
@@ -109,9 +113,31 @@ function arrange(context, scope) {
       understudy === "convergence" || (steps !== undefined && !tabs.some(({ id }) => id === "learn")),
     );
   });
+  const explore = tabs.find((tab) => tab.id === "explore");
+  if (chrome && outcome && decision && explore) offerSwap(context, [outcome, decision], explore, side.refresh);
   scope.classList.toggle("app", chrome);
   if (parts.editor) acceptDrops(context, scope);
   keepKeysApart(context, scope);
+}
+
+/**
+ * Lets the decisions take the stage from the outcomes, for as long as their tab is open.
+ * @param {Context} context @param {HTMLElement[]} figures @param {Tab} tab @param {() => void} refresh
+ */
+function offerSwap({ store, watch }, figures, tab, refresh) {
+  const swap = iconButton("swap", "Swap the pictures", () => store.set({ swapped: !store.state.swapped }));
+  watch(["swapped", "tab", "wide"], (state) => {
+    const swapped = state.swapped && (state.tab === tab.id || (state.wide && (state.tab ?? "model") === "model"));
+    const [large, small] = swapped ? figures.toReversed() : figures;
+    const wasFocused = swap.matches(":focus");
+    if (tab.parts[0] !== small) {
+      small.replaceWith(large);
+      tab.parts[0] = small;
+      refresh();
+    }
+    if (!small.contains(swap)) small.querySelector(".tools")?.prepend(swap);
+    if (wasFocused) swap.focus();
+  });
 }
 
 /**

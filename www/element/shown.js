@@ -15,6 +15,8 @@ import { formatterFor } from "./ui/format.js";
 
 /** A column that varies by less than this share of its size is constant but for rounding. */
 const FLAT = 1e-7;
+/** An objective is at its best within this share of its range, which is above a ray problem's error. */
+const AT_BEST = 1e-6;
 
 export class Shown {
   /** @type {Solution | undefined} */
@@ -62,6 +64,16 @@ export class Shown {
     const { x, y } = this.snapshot;
     const [n, p] = [this.head.variables.length, this.head.objectives.length];
     return { x: [...x.subarray(row * n, (row + 1) * n)], y: [...y.subarray(row * p, (row + 1) * p)] };
+  }
+
+  /** The objectives in which a point is as good as any. @param {Point} point */
+  bestAt({ y }) {
+    const { objectives } = this.columns;
+    return this.head.ideal.flatMap((best, i) => {
+      const [low, high] = objectives[i].range;
+      const scale = this.count > 1 ? high - low : this.head.direction[i];
+      return Math.abs(y[i] - best) <= AT_BEST * scale ? [i] : [];
+    });
   }
 
   /** The row of the inner point nearest to a decision. @param {number[]} decision */

@@ -9,8 +9,10 @@ import { EMPTY_VIEW } from "./view.js";
 /** @import { Request } from "./shown.js" */
 /** @import { Context, Core, Problem, State } from "./state.js" */
 
-/** Milliseconds of quiet after a keystroke, so that half a word is not reported as an error. */
-const TYPING_PAUSE = 180;
+/** Milliseconds of quiet after a keystroke before the text is solved. */
+const TYPING_PAUSE = 120;
+/** And as many more before a new error is shown, so that half a line is not met with red. */
+const ERROR_PAUSE = 600;
 /** A solve that ends within this many milliseconds is not announced, which would only flicker. */
 const NOTICEABLE = 250;
 /** What belongs to one set of points, and goes with it. */
@@ -34,6 +36,8 @@ class Solving {
   #pause;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #announcement;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #complaint;
 
   /** @param {Context} context @param {(shown: Shown) => void} onSolved */
   constructor(context, onSolved) {
@@ -46,9 +50,10 @@ class Solving {
     if (text === undefined) return;
     const request = { text, source, params, tolerance, direction, method };
     clearTimeout(this.#pause);
+    clearTimeout(this.#complaint);
     const typed = source === this.#latest?.source && text !== this.#latest.text;
-    if (typed) this.#pause = setTimeout(() => this.#solve(request), TYPING_PAUSE);
-    else this.#solve(request);
+    if (typed) this.#pause = setTimeout(() => this.#solve(request, true), TYPING_PAUSE);
+    else this.#solve(request, false);
   }
 
   /** Back to before the first solve. */
@@ -56,13 +61,14 @@ class Solving {
     const { store, session } = this.#context;
     clearTimeout(this.#pause);
     clearTimeout(this.#announcement);
+    clearTimeout(this.#complaint);
     session.dispose();
     store.state.shown?.free();
     store.set({ shown: undefined, phase: "idle", ...UNASKED });
   }
 
-  /** @param {Request} request */
-  async #solve(request) {
+  /** @param {Request} request @param {boolean} typed */
+  async #solve(request, typed) {
     const { store, session, signal } = this.#context;
     const before = this.#latest;
     this.#latest = request;
@@ -96,7 +102,10 @@ class Solving {
       if (isLatest()) store.set(snapshot ? { phase: "idle" } : { phase: "halted", problem: undefined });
     } catch (error) {
       const { kind, message, line, column, length } = /** @type {Problem} */ (error);
-      if (isLatest()) store.set({ phase: "idle", problem: { kind, message, line, column, length, text } });
+      const complain = () => store.set({ phase: "idle", problem: { kind, message, line, column, length, text } });
+      if (!isLatest()) return;
+      if (!typed || store.state.problem) complain();
+      else if (store.state.text === text) this.#complaint = setTimeout(complain, ERROR_PAUSE);
     } finally {
       if (isLatest()) clearTimeout(this.#announcement);
     }

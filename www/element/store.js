@@ -1,7 +1,7 @@
 // State that panels watch. Watchers run soon after a change, in order, and never for long at a stretch.
 
-/** After this many milliseconds the remaining watchers wait for a new task, so that input and painting get a turn. */
-const TURN = 8;
+/** A watcher that would run past this many milliseconds waits for a new task, so that input and painting get a turn. */
+const TURN = 20;
 
 /** @template {object} State */
 export class Store {
@@ -10,6 +10,8 @@ export class Store {
   /** @type {Set<() => void>} */
   #due = new Set();
   #scheduled = false;
+  /** How long each job took last time. @type {WeakMap<() => void, number>} */
+  #costs = new WeakMap();
 
   /** @param {State} state */
   constructor(state) {
@@ -42,22 +44,24 @@ export class Store {
     this.#due.add(job);
     if (this.#scheduled) return;
     this.#scheduled = true;
-    queueMicrotask(() => this.#flush());
+    queueMicrotask(() => this.#flush(false));
   }
 
-  #flush() {
+  /** @param {boolean} ownTask Whether nothing has run before it in this task, so that the first job need not wait. */
+  #flush(ownTask) {
     const end = performance.now() + TURN;
+    let first = ownTask;
     for (const job of this.#due) {
-      if (performance.now() > end) {
-        inNewTask(() => this.#flush());
-        return;
-      }
+      const start = performance.now();
+      if (!first && start + (this.#costs.get(job) ?? 0) > end) return inNewTask(() => this.#flush(true));
+      first = false;
       this.#due.delete(job);
       try {
         job();
       } catch (error) {
         reportError(error);
       }
+      this.#costs.set(job, performance.now() - start);
     }
     this.#scheduled = false;
   }

@@ -15,6 +15,7 @@
  * @property {"both" | "inner" | "outer" | undefined} sets
  * @property {(Range | null)[] | undefined} brushes
  * @property {string | undefined} tab
+ * @property {boolean | undefined} swapped Whether the decisions are the app's large picture.
  * @property {boolean | undefined} unsupported
  * @property {boolean | undefined} simplex
  * @property {number | undefined} step
@@ -50,6 +51,7 @@ const FIELDS = {
   sets: oneOf("both", "inner", "outer"),
   brushes: list((brush) => brush === null || list(Number.isFinite, 2)(brush)),
   tab: oneOf("model", "explore", "table", "learn"),
+  swapped: flag,
   unsupported: flag,
   simplex: flag,
   step: count,

@@ -11,9 +11,14 @@ import { openingDraft, openingExample } from "./start.js";
 /** @import { Context, State } from "../state.js" */
 /** @import { Draft } from "./drafts.js" */
 
-/** A thumbnail is the plotting area of a picture this large, at a tolerance at which its band shows. */
-const THUMBNAIL = { width: 440, height: 260, ratio: 1.5 };
-const THUMBNAIL_TOLERANCE = "5%";
+/** For two, three and more objectives. The tolerances are coarse, so that the steps show. */
+const THUMBNAILS = /** @type {const} */ ([
+  { kind: "front", tolerance: "7%" },
+  { kind: "solid", tolerance: "8%" },
+  { kind: "parallel", tolerance: "12%" },
+]);
+/** A thumbnail is drawn this much larger than it is shown, which makes its dots and lines finer. */
+const REDUCTION = 1.5;
 
 /** @param {Context} context @param {Element} near */
 export function openGallery({ store }, near) {
@@ -55,18 +60,15 @@ function draftRow(draft, onOpen) {
 async function drawThumbnails({ core, dark }, canvases, dialog) {
   if (!core) return;
   const session = new Session();
-  const whole = h("canvas");
+  const [width, height] = [canvases[0].clientWidth, canvases[0].clientHeight].map((side) => side * REDUCTION);
   for (const [at, { text }] of gallery.entries()) {
+    const { kind, tolerance } = THUMBNAILS[Math.min(core.readModel(text).objectives.length, 4) - 2] ?? THUMBNAILS[0];
     // A card without its picture still opens, and the error is reported then.
-    const snapshot = dialog.open && (await session.solve(text, { tolerance: THUMBNAIL_TOLERANCE }).catch(() => null));
+    const snapshot = dialog.open && (await session.solve(text, { tolerance }).catch(() => null));
     if (!snapshot) continue;
     const pictures = new core.Pictures(snapshot, text, {});
-    const kind = /** @type {const} */ (["front", "front", "solid"])[snapshot.head.objectives.length - 1] ?? "parallel";
-    const { plot } = pictures.draw(whole, { kind, dark, ...THUMBNAIL });
+    pictures.draw(canvases[at], { kind, dark, bare: true, width, height, ratio: devicePixelRatio });
     pictures.free();
-    const [left, top, right, bottom] = plot.map((edge) => Math.round(edge * THUMBNAIL.ratio));
-    Object.assign(canvases[at], { width: right - left, height: bottom - top });
-    canvases[at].getContext("2d")?.drawImage(whole, -left, -top);
   }
   session.dispose();
 }

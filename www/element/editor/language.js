@@ -33,7 +33,7 @@ function token(stream) {
     stream.next();
     return null;
   }
-  if (stream.match(/^\s*:/, false)) return "labelName";
+  if (stream.match(/^[\p{L}\p{N}_ ]*:/u, false)) return "labelName";
   return stream.current().length > 1 && stream.peek() === "(" ? "macroName" : null;
 }
 

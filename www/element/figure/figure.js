@@ -16,6 +16,8 @@ import { downloadMenu } from "./downloads.js";
  * @property {string} title
  * @property {(keyof State)[]} keys What the subject depends on, besides the result and the theme.
  * @property {(state: State, shown: Shown) => Subject | undefined} subject
+ *
+ * @typedef {{width: number, height: number, ratio: number, text: string | undefined}} Room
  */
 
 /** Beyond this many device pixels to a CSS pixel, a canvas costs more and looks no better. */
@@ -29,10 +31,12 @@ export class Figure {
 
   #plan;
   #canvas = h("canvas", { role: "img", "aria-label": "No picture yet" });
-  #overlay = h("canvas", { class: "overlay" });
+  #overlay = h("canvas", { class: "overlay", hidden: true });
   #legend = h("ul", { class: "legend" });
   #legendKey = "";
   #note = h("p", { class: "note" });
+  /** Kept while the text stays, since measuring would lay the page out at each step of a slider. @type {Room | undefined} */
+  #room;
 
   /** @param {Context} context @param {Plan} plan */
   constructor(context, plan) {
@@ -41,24 +45,31 @@ export class Figure {
     this.surface = h("div", { class: "surface" }, this.#canvas, this.#overlay);
     this.head = panelHead(plan.title);
     this.tools = /** @type {HTMLElement} */ (this.head.lastElementChild);
-    this.root = h("div", { class: "figure" }, this.head, this.surface, this.#legend, this.#note);
+    this.root = h("div", { class: "figure blank" }, this.head, this.surface, this.#legend, this.#note);
     if (context.store.state.panels.has("download")) this.tools.append(downloadMenu(context, this));
 
     context.watch(["shown", "dark", ...plan.keys], () => this.draw());
     context.watch(["hover", "focus", "inspected", "aspiration"], () => this.#mark());
-    observeSize(this.surface, () => this.#hasResized() && this.draw(), context.signal);
-    const sharpen = () => !context.signal.aborted && this.drawn?.view.ratio !== this.#ratio() && this.draw();
-    addEventListener("resize", () => requestAnimationFrame(sharpen), { signal: context.signal });
+    const refit = () => !context.signal.aborted && this.#hasResized() && this.draw();
+    observeSize(this.surface, refit, context.signal);
+    addEventListener("resize", () => requestAnimationFrame(refit), { signal: context.signal });
   }
 
   get title() {
     return this.#plan.title;
   }
 
+  /** A step of the replay has marks of its own, and not yet the points of the result. */
+  get replaying() {
+    return this.drawn?.view.step !== undefined;
+  }
+
   /** @returns {Marks} */
   get marks() {
-    const { hover, focus, inspected, aspiration } = this.context.store.state;
-    const weights = isSamePoint(focus.point, inspected?.point) ? inspected?.detail.weights : undefined;
+    const { shown, hover, focus, inspected, aspiration } = this.context.store.state;
+    if (this.replaying) return {};
+    const sloped = focus.point && isSamePoint(focus.point, inspected?.point) && shown?.bestAt(focus.point).length === 0;
+    const weights = sloped ? inspected?.detail.weights : undefined;
     return { hover, selected: focus.point, trial: focus.trial, weights, aspiration };
   }
 
@@ -86,10 +97,12 @@ export class Figure {
   #paint() {
     const { state } = this.context.store;
     const subject = state.shown && this.#plan.subject(state, state.shown);
-    const { clientWidth: width, clientHeight: height } = this.surface;
     this.drawn = undefined;
-    if (!state.shown || !subject || width === 0 || height === 0) return false;
-    const view = { ...subject, width, height, ratio: this.#ratio(), dark: state.dark };
+    if (!state.shown || !subject) return false;
+    const { width, height, ratio } =
+      this.#room?.text === state.shown.request.text && this.#room.width > 0 ? this.#room : this.#measure();
+    if (width === 0 || height === 0) return false;
+    const view = { ...subject, width, height, ratio, dark: state.dark };
     const frame = state.shown.pictures.draw(this.#canvas, view);
     this.drawn = { view, frame };
     this.#canvas.ariaLabel = frame.description;
@@ -108,19 +121,27 @@ export class Figure {
     return true;
   }
 
-  /** Device pixels to a CSS pixel, where a slide deck may have magnified the page. */
-  #ratio() {
-    const magnified = this.surface.getBoundingClientRect().width / this.surface.offsetWidth;
-    return Math.min(SHARPEST, devicePixelRatio * (magnified > 1.01 ? magnified : 1));
+  #measure() {
+    const { clientWidth: width, clientHeight: height } = this.surface;
+    // A slide deck may have magnified the page.
+    const magnified = this.surface.getBoundingClientRect().width / width;
+    const ratio = Math.min(SHARPEST, devicePixelRatio * (magnified > 1.01 ? magnified : 1));
+    this.#room = { width, height, ratio, text: this.context.store.state.shown?.request.text };
+    return this.#room;
   }
 
   #hasResized() {
-    const view = this.drawn?.view;
-    return this.surface.clientWidth !== view?.width || this.surface.clientHeight !== view.height;
+    const [room, view] = [this.#measure(), this.drawn?.view];
+    return room.width !== view?.width || room.height !== view.height || room.ratio !== view.ratio;
   }
 
   #mark() {
-    if (this.drawn) this.context.store.state.shown?.pictures.overlay(this.#overlay, this.drawn.view, this.marks);
+    const { marks, drawn } = this;
+    const unmarked = Object.values(marks).every((mark) => mark === undefined);
+    // An empty overlay is cleared once and then left out, which spares the browser a layer.
+    if (!drawn || (unmarked && this.#overlay.hidden)) return;
+    this.context.store.state.shown?.pictures.overlay(this.#overlay, drawn.view, marks);
+    this.#overlay.hidden = unmarked;
   }
 }
 

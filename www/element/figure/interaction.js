@@ -44,7 +44,8 @@ export function makeInteractive(figure, camera, probe, sweep) {
   const tooltip = new Tooltip(figure);
 
   /** @param {Pixel} at @param {number} reach */
-  const pick = (at, reach) => figure.drawn && store.state.shown?.pictures.pick(figure.drawn.view, ...at, reach);
+  const pick = (at, reach) =>
+    figure.drawn && !figure.replaying ? store.state.shown?.pictures.pick(figure.drawn.view, ...at, reach) : undefined;
 
   listenForGestures(figure, {
     hover(at) {
@@ -57,7 +58,7 @@ export function makeInteractive(figure, camera, probe, sweep) {
     },
     tap(at, byTouch) {
       const { shown } = store.state;
-      if (!shown || !figure.drawn) return;
+      if (!shown || !figure.drawn || figure.replaying) return;
       const row = pick(at, byTouch ? REACH.touch : REACH.mouse);
       store.set(row === undefined ? { ...NO_CHOICE, ...probe?.(shown, figure.drawn.view, at) } : selecting(shown, row));
       tooltip.show(row);
@@ -108,6 +109,7 @@ function listenForKeys(figure, camera, tooltip, onEnter) {
     } else if (camera && (key === "+" || key === "=")) camera.zoom(ZOOM_STEP);
     else if (camera && key === "-") camera.zoom(1 / ZOOM_STEP);
     else if (camera && key === "0") camera.reset();
+    else if (figure.replaying) return false;
     else if (onEnter && key === "Enter") onEnter();
     else if (key === "Escape" && (focus.point || focus.trial)) {
       store.set(NO_CHOICE);

@@ -44,9 +44,10 @@ export function convergencePanel(context) {
 
   const summary = h("p", { class: "prose comparison" });
   watch(["shown", "rival"], ({ shown, rival }) => {
-    if (!shown || !rival) return setText(summary, shown ? "Running both loops…" : "");
+    if (!shown || !rival) return setText(summary, shown?.finished ? "Running the other loop…" : "");
     const [usual, paper] = rival.method === "paper" ? [shown.head, rival.head] : [rival.head, shown.head];
-    setText(summary, `The default loop ${effort(usual)}, and the paper’s ${effort(paper)}.`);
+    const caveat = shown.head.guarantee === "proved" ? "" : " For this model, neither gap is a bound.";
+    setText(summary, `The default loop ${effort(usual)}, and the paper’s ${effort(paper)}.${caveat}`);
   });
   figure.root.append(summary);
   return figure.root;

@@ -4,7 +4,7 @@ import { Camera } from "../figure/camera.js";
 import { Figure } from "../figure/figure.js";
 import { makeInteractive } from "../figure/interaction.js";
 import { ask } from "../probing.js";
-import { toggle } from "../ui/controls.js";
+import { iconButton, menu, toggle } from "../ui/controls.js";
 import { pairWithin } from "../view.js";
 import { stepOnShow } from "./steps.js";
 
@@ -38,10 +38,10 @@ export function decisionPanel(context) {
   ask(context, ["shown", "simplex"], async ({ shown, simplex }) => ({
     simplexVertices: simplex && shown?.kinds.includes("decision") ? await session.simplex() : undefined,
   }));
-  const simplex = toggle(context, "simplex", "Show the paper’s simplex");
+  const simplex = menu(iconButton("layers", "More to show"), [toggle(context, "simplex", "Show the paper’s simplex")]);
   watch(["shown"], ({ shown, panels }) => {
     simplex.hidden = !(panels.has("settings") && shown?.kinds.includes("decision"));
   });
-  figure.root.append(simplex);
+  figure.tools.firstElementChild?.after(simplex);
   return figure.root;
 }

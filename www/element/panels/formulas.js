@@ -15,6 +15,9 @@ const VERDICTS = /** @type {const} */ ({
   refuted: { mark: "warning", word: "Refuted" },
 });
 
+/** A reason of no more letters than this, such as "linear", stands beside its formula. */
+const LONGEST_BESIDE = 8;
+
 /** @param {Context} context */
 export function formulasPanel(context) {
   const list = h("ol", { class: "formulas" });
@@ -37,13 +40,24 @@ export function formulasPanel(context) {
     while (list.children.length > lines.length) list.lastElementChild?.remove();
     keys.length = lines.length;
 
-    const remarks = ((head ?? reading)?.notes ?? []).map(({ line, message }) => `Line ${line}: ${message}`);
+    const verdicts = head?.checks.filter(
+      ({ verdict, line }) => verdict !== "proved" && lines.some((set) => set.line === line),
+    );
+    const remarks = ((head ?? reading)?.notes ?? [])
+      .filter(({ message }) => !verdicts?.some(({ reason }) => message.includes(reason)))
+      .map(({ line, message }) => `Line ${line}: ${message}`);
     if (reading?.omitted) remarks.unshift(`${counted(reading.omitted, "more statement")} are not set here.`);
     fill(notes, ...remarks.map((remark) => h("li", {}, icon("info"), h("span", {}, remark))));
     witness.hidden = !(head && shown?.kinds.includes("witness"));
+    const home = list.querySelector("li:has([data-verdict=refuted])") ?? root;
+    if (witness.parentNode !== home) home.append(witness);
   });
 
-  const figure = new Figure(context, { title: "Witness", keys: [], subject: () => ({ kind: "witness" }) });
+  const figure = new Figure(context, {
+    title: "Witness",
+    keys: [],
+    subject: (_, shown) => (shown.kinds.includes("witness") ? { kind: "witness" } : undefined),
+  });
   witness.append(figure.root);
   const head = panelHead("");
   const root = h("div", {}, head, list, notes, witness);
@@ -68,5 +82,10 @@ function row({ kind, keyword, mathml }, check) {
 function verdictOn({ verdict, reason }) {
   const { mark, word } = VERDICTS[verdict];
   const said = h("b", { class: verdict === "proved" ? "unseen" : undefined }, `${word}: `);
-  return h("p", { class: "verdict", "data-verdict": verdict }, icon(mark), h("span", {}, said, reason));
+  return h(
+    "p",
+    { class: reason.length <= LONGEST_BESIDE ? "verdict beside" : "verdict", "data-verdict": verdict },
+    icon(mark),
+    h("span", {}, said, reason),
+  );
 }

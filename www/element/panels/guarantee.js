@@ -32,6 +32,8 @@ export function guaranteePanel({ store, session, watch }, tolerance) {
   const root = h("div", { class: "summary" }, h("div", { class: "claim" }, mark, sentence), actions);
 
   watch(["shown", "phase", "problem", "step", "learning", "trace"], (state) => {
+    // The first words on a blank page leave its invitation standing.
+    if (state.phase === "busy" && !state.shown && lead.textContent) return;
     const said = statement(state);
     const head = said.claims?.head;
     if (mark.dataset.icon !== said.mark) fill(mark, icon(said.mark));
@@ -48,7 +50,7 @@ export function guaranteePanel({ store, session, watch }, tolerance) {
     stop.hidden = state.phase !== "slow";
     again.hidden = !(interrupted || (state.phase === "idle" && head?.status === "stopped"));
     if (wasFocused && stop.hidden) again.focus();
-    root.hidden = !state.shown && state.problem !== undefined && again.hidden;
+    root.hidden = !state.shown && state.problem !== undefined && again.hidden && !tolerance;
     root.parentElement?.classList.toggle("stale", state.shown !== undefined && !head);
   });
   return root;
@@ -59,7 +61,9 @@ function statement(state) {
   const { shown, phase, problem } = state;
   const earlier = shown ? "The picture still shows the last result." : "";
   if (problem) return { mark: "info", lead: "Not solved.", rest: earlier };
-  if (phase === "blank") return { mark: "info", lead: "Type a model,", rest: "and its front appears here." };
+  if (phase === "blank") {
+    return { mark: "info", lead: "Type a model:", rest: "its objectives, and constraints that bound every variable." };
+  }
   if (phase === "halted") return { mark: "info", lead: "Stopped before there was anything to show.", rest: earlier };
   if (!shown || (phase === "slow" && !isCurrent(state))) return { mark: "busy", lead: "Solving…", rest: earlier };
 
@@ -80,14 +84,23 @@ function statement(state) {
   }
   const lead =
     status !== "solved" ? "Proved so far:" : stepOnShow(state) === undefined ? "Proved:" : "Proved in the end:";
-  const found = shown.count === 1 ? "the one point found" : `one of the ${counted(shown.count, "point")} found`;
-  const rest = `every attainable outcome is matched by ${found}, to within ${margin(shown)}.${cutShort}`;
-  return { mark, lead, rest, claims: shown };
+  return { mark, lead, rest: `${coverage(shown)}, to within ${margin(shown)}.${cutShort}`, claims: shown };
+}
+
+/** @param {Shown} shown */
+function coverage({ head, count }) {
+  if (count > 1) return `every attainable outcome is matched by one of the ${counted(count, "point")} found`;
+  const [{ name, sense }, ...others] = head.objectives;
+  if (others.length === 0) return `the point found ${sense}imizes ${name}`;
+  return head.status === "solved"
+    ? "one point is best in every objective at once"
+    : "every attainable outcome is matched by the one point found";
 }
 
 /** How far an attainable outcome can be from an inner point. @param {Shown} shown */
 function margin({ head, request, count }) {
-  const solved = head.status === "solved";
+  // A lone point is most often far closer than was asked.
+  const solved = head.status === "solved" && (count > 1 || head.gap <= 0);
   const bound = solved ? head.tolerance : head.gap;
   // A front of one point has no range to take a share of.
   if (isRelative(request.tolerance) && !request.direction && count > 1) {
@@ -95,6 +108,7 @@ function margin({ head, request, count }) {
     return `${share} of each objective’s range`;
   }
   const margins = head.direction.map((weight) => formatBound(bound * weight));
-  if (margins.length > 1 && new Set(margins).size === 1) return `${margins[0]} in each objective`;
+  if (margins.length === 1) return margins[0];
+  if (new Set(margins).size === 1) return `${margins[0]} in each objective`;
   return listed(margins.map((amount, i) => `${amount} in ${head.objectives[i].name}`));
 }

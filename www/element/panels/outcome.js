@@ -5,6 +5,7 @@ import { Figure } from "../figure/figure.js";
 import { makeInteractive } from "../figure/interaction.js";
 import { iconButton, menu, segmented, toggle } from "../ui/controls.js";
 import { fill, h, present } from "../ui/dom.js";
+import { sketch } from "../ui/icons.js";
 import { pairWithin } from "../view.js";
 import { showsParallel } from "./parallel.js";
 import { stepOnShow } from "./steps.js";
@@ -30,12 +31,13 @@ export function outcomePanel(context) {
       brushes: state.brushes,
       unsupported: state.unsupported,
       step: stepOnShow(state),
-      quick: camera.turning,
+      quick: camera.turning || !shown.finished,
       ...camera.framing,
     }),
   });
   const camera = new Camera(figure, "window");
   makeInteractive(figure, camera, (shown, view, at) => ({ aspiration: shown.pictures.dataAt(view, ...at) }));
+  figure.surface.append(h("div", { class: "placeholder" }, sketch(), "The front appears here."));
   figure.tools.before(choices(context));
   figure.tools.firstElementChild?.after(...present([layers(context)]));
   return figure.root;

@@ -33,7 +33,7 @@ export function pointPanel(context) {
   const values = h("div", { class: "values" });
   const detail = h("div", { class: "detail" });
 
-  watch(["shown", "hover", "focus"], (state) => {
+  watch(["shown", "hover", "focus", "picture"], (state) => {
     const { shown, hover, focus } = state;
     const trial = hover === undefined ? focus.trial : undefined;
     const point = trial?.point ?? pointInView(state);
@@ -46,16 +46,19 @@ export function pointPanel(context) {
     const point = pointInView(state);
     // The answer for a new point is a moment away. Until then the old one keeps its room, unseen.
     detail.style.visibility = isSamePoint(point, inspected?.point) ? "" : "hidden";
-    fill(detail, ...(shown && point && inspected ? details(shown, inspected.detail) : []));
+    fill(detail, ...(shown && point && inspected ? details(shown, inspected.point, inspected.detail) : []));
   });
-  return h("div", { class: "point" }, panelHead("Point", clear), finding, values, detail, testField(context));
+  const root = h("div", { class: "point" }, panelHead("Point", clear), finding, values, detail, testField(context));
+  watch(["shown"], ({ shown }) => Object.assign(root, { hidden: !shown }));
+  return root;
 }
 
 /** @param {State} state @param {Shown} shown @param {Point | undefined} point */
-function introduction({ hover, aspiration, panels }, { head, columns }, point) {
+function introduction({ hover, aspiration, panels, picture }, { head, columns, kinds }, point) {
   if (!point) {
-    const click = panels.has("outcome") ? ", or click the outcome that you would like to have" : "";
-    return h("span", { class: "invitation" }, `Choose a point of the front${click}.`);
+    const flat = head.objectives.length > 1 && (picture === "front" || !kinds.includes("solid"));
+    const click = panels.has("outcome") && flat ? ", or click the outcome that you would like to have" : "";
+    return h("span", { class: "invitation" }, `Choose a point in any view${click}.`);
   }
   if (hover !== undefined || !aspiration) return "";
   const wish = `(${aspiration.map((value, i) => columns.objectives[i].brief(value)).join(", ")})`;
@@ -66,10 +69,11 @@ function introduction({ hover, aspiration, panels }, { head, columns }, point) {
 }
 
 /** @param {Shown} shown @param {Trial} trial */
-function judgement({ head }, { standing, broken }) {
+function judgement({ head }, { standing, broken, point }) {
   const [lead, rest] = STANDINGS[standing];
   if (standing === "infeasible") return [h("b", {}, lead), ` ${rest} `, ...codes(broken), "."];
-  if (standing === "efficient" && head.guarantee !== "proved") {
+  if (!point.y.every(Number.isFinite)) return [h("b", {}, "Undefined:"), " an objective has no finite value here."];
+  if ((standing === "efficient" || standing === "unknown") && head.guarantee !== "proved") {
     return [h("b", {}, "Not beaten:"), " nothing better was found, but for this model that proves nothing."];
   }
   if (standing === "weak" && head.guarantee !== "proved") {
@@ -103,27 +107,30 @@ function valueTable({ columns }, point, better) {
   );
 }
 
-/** @param {Shown} shown @param {Detail} detail */
-function details({ head }, { binding, weights }) {
-  const names = head.objectives.map(({ name }) => name);
-  const gained = weights.findIndex((weight) => weight > 0);
-  const rates = weights.flatMap((weight, j) =>
-    j > gained && weight > 0
-      ? [`1 of ${names[j]} buys ${formatNumber(weight / weights[gained])} of ${names[gained]}`]
-      : [],
-  );
-  const rate =
-    rates.length > 0 ? `at the margin, giving up ${listed(rates)}.` : `nothing buys more of ${names[gained]} here.`;
+/** @param {Shown} shown @param {Point} point @param {Detail} detail */
+function details(shown, point, { binding, weights }) {
+  const rate = shown.head.objectives.length > 1 && tradeOff(shown, point, weights);
+  const constraints = binding.length > 0 ? codes(binding) : ["no constraint"];
   return [
-    gained >= 0 && names.length > 1 && h("p", { class: "rate" }, h("b", {}, "Trade-off: "), rate),
-    h(
-      "p",
-      { class: "binding" },
-      h("b", {}, "Binding: "),
-      ...(binding.length > 0 ? codes(binding) : ["no constraint"]),
-      ".",
-    ),
+    rate && h("p", { class: "rate" }, h("b", {}, "Trade-off: "), rate),
+    h("p", { class: "binding" }, h("b", {}, "Binding: "), ...constraints, "."),
   ];
+}
+
+/** At an end of the front the multipliers are not unique, and give no rate. @param {Shown} shown @param {Point} point @param {number[]} weights */
+function tradeOff(shown, point, weights) {
+  const names = shown.head.objectives.map(({ name }) => name);
+  const best = shown.bestAt(point).map((i) => names[i]);
+  const utmost = shown.head.guarantee === "proved" ? "best" : "best found";
+  if (best.length === names.length) return `none, since every objective is at its ${utmost}.`;
+  if (best.length > 0) return `this is an end of the front, with ${listed(best)} at the ${utmost}.`;
+  const [gained, ...others] = names.flatMap((name, i) => (weights[i] > 0 ? [{ name, weight: weights[i] }] : []));
+  if (!gained) return undefined;
+  if (others.length === 0) return `at the margin, nothing improves ${gained.name}.`;
+  const rates = others.map(
+    ({ name, weight }) => `1 of ${name} buys ${formatNumber(weight / gained.weight)} of ${gained.name}`,
+  );
+  return `at the margin, giving up ${listed(rates)}.`;
 }
 
 /** @param {Context} context */

@@ -58,8 +58,9 @@ export function loopSettings(context) {
     // What could not be read stays as typed, to be mended.
     if (!state.direction?.some(Number.isNaN)) direction.value = state.direction?.join(", ") ?? "";
   });
-  watch(["reading"], ({ reading }) => {
-    direction.placeholder = reading?.objectives.map(() => 1).join(", ") ?? "";
+  watch(["reading", "tolerance"], ({ reading, tolerance }) => {
+    const ones = reading?.objectives.map(() => 1).join(", ") ?? "";
+    direction.placeholder = isRelative(tolerance) ? "The objectives’ ranges" : ones;
   });
   /** @param {string} name @param {HTMLElement} control @param {string} hint */
   const row = (name, control, hint) => [

@@ -46,9 +46,10 @@ function sliderRow({ store }, { name, label, mathml }) {
     store.set({ params });
     range.focus();
   });
-  const caption = h("span", { class: "slider-name" }, trusted(mathml), label && h("span", { title: label }, label));
+  const symbol = h("span", { class: "slider-name" }, trusted(mathml), h("span", { "aria-hidden": "true" }, "="));
+  const caption = h("span", { class: "slider-label", title: label }, label);
   return {
-    root: h("div", { class: "slider" }, caption, range, field, reset),
+    root: h("div", { class: "slider" }, symbol, field, caption, range, reset),
     /** @param {Slider} slider @param {number} value */
     show({ min, max, step, written }, value) {
       Object.assign(range, { min, max, step, value });

@@ -105,7 +105,8 @@ function narrate(shown, trace, step) {
   const { vertex, origin, hit, point, cone, added, closed, gap } = trace.steps[step - 1];
   const aimed = origin.some((value, i) => value !== vertex[i]);
   const ray = `The ray ${aimed ? `aimed from ${at(origin)} for` : "from"} the vertex v\u00a0=\u00a0${at(vertex)}`;
-  const after = Number.isFinite(gap) ? `; the gap is now ${formatGap(gap, shown.request.tolerance)}.` : ".";
+  const whichGap = shown.head.guarantee === "proved" ? "gap" : "unproved gap";
+  const after = Number.isFinite(gap) ? `; the ${whichGap} is now ${formatGap(gap, shown.request.tolerance)}.` : ".";
   if (!point) return `${ray} could not be solved, so nothing is cut${after}`;
   const meets = `${ray} meets the attainable set at w\u00a0=\u00a0${at(hit)}`;
   if (closed) return `${meets}, which is within ε, so the vertex is closed${after}`;

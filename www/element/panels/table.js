@@ -31,7 +31,7 @@ class Table {
   #body = h("tbody");
   #table = h(
     "table",
-    { role: "grid", tabindex: 0, "aria-label": "Points of the front" },
+    { role: "grid", tabindex: 0, "aria-label": "Points found" },
     h("thead", {}, this.#head),
     this.#body,
   );

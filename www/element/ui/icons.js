@@ -6,6 +6,7 @@ const PATHS = {
   plus: "M10 4.5v11M4.5 10h11",
   minus: "M4.5 10h11",
   fit: "M3.5 7.5v-4h4M12.5 3.5h4v4M16.5 12.5v4h-4M7.5 16.5h-4v-4",
+  swap: "M16.5 6.5h-13M6.5 3.5l-3 3 3 3M3.5 13.5h13M13.5 10.5l3 3-3 3",
   download: "M10 3v9.5M6 9l4 4 4-4M4 16.5h12",
   open: "M2.5 15.5v-11h5l2 2h6v2.5M2.5 15.5l2.5-6.5h13l-2.5 6.5z",
   save: "M3.5 3.5h10l3 3v10h-13zM6.5 3.5v4h6v-4M6.5 16.5v-5h7v5",
@@ -37,6 +38,13 @@ const PATHS = {
 /** @param {IconName} name */
 export const icon = (name) =>
   trusted(`<svg viewBox="0 0 20 20" aria-hidden="true"><path d="${PATHS[name]}"/></svg>`, `icon icon-${name}`);
+
+/** Stands in for a front that is not there yet. */
+export const sketch = () =>
+  trusted(
+    '<svg viewBox="0 0 120 90" aria-hidden="true"><path d="M10 0h110v82H74V72H48V58H28V38H10z"/><path d="M10 0h110v82h-18V72H74V58H48V38H28V12H10z"/></svg>',
+    "sketch",
+  );
 
 /** A staircase of attainable outcomes, with the band below it. */
 export const logo = () =>

@@ -4,7 +4,7 @@ import { fill, h, uniqueId } from "./dom.js";
 
 /** @import { Context } from "../state.js" */
 
-/** @typedef {{id: string, label: string, parts: HTMLElement[]}} Tab */
+/** @typedef {{id: string, label: string, parts: HTMLElement[], anchor?: HTMLElement}} Tab An anchor is what it unfolds elsewhere. */
 
 /** @param {Context} context */
 export function tabList({ store, watch }) {
@@ -27,6 +27,13 @@ export function tabList({ store, watch }) {
     buttons.at(to)?.click();
   }
 
+  /** On a phone the bar stays in sight, far from what it opens. @param {Tab} tab */
+  function choose({ id, anchor }) {
+    store.set({ tab: id });
+    if (getComputedStyle(bar).position !== "sticky") return;
+    requestAnimationFrame(() => (anchor ?? content).scrollIntoView({ block: anchor ? "end" : "start" }));
+  }
+
   function show() {
     const open = tabs.find(({ id }) => id === store.state.tab) ?? tabs.at(0);
     buttons.forEach((button, at) => {
@@ -42,15 +49,16 @@ export function tabList({ store, watch }) {
   watch(["tab"], show);
   return {
     root,
+    refresh: show,
     /** @param {Tab[]} offered @param {boolean} learning Whether the replay is on show whichever tab is open. */
     offer(offered, learning) {
       tabs = offered;
       alwaysLearning = learning;
-      buttons = tabs.map(({ id, label }) =>
+      buttons = tabs.map((tab) =>
         h(
           "button",
-          { type: "button", role: "tab", "aria-controls": content.id, onclick: () => store.set({ tab: id }) },
-          label,
+          { type: "button", role: "tab", "aria-controls": content.id, onclick: () => choose(tab) },
+          tab.label,
         ),
       );
       fill(bar, ...buttons);
