@@ -126,7 +126,8 @@ export class Job {
     const { workers } = this.#task;
     const crew = new Crew(this.#task, this.#lead, (cause) => this.#announceDeath(cause));
     this.#crew = crew;
-    const started = this.ask("advance", this.#slice(SHORT_SLICE_MS));
+    // Helpers that were asked for take part from the first ray.
+    const started = this.ask("advance", this.#slice(workers && workers > 1 ? 0 : SHORT_SLICE_MS));
     if (workers) crew.grow(workers, true);
     let report = await started;
     const first = report.progress;
