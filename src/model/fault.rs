@@ -42,12 +42,11 @@ impl Notes {
     pub fn add(&mut self, span: Span, message: impl Into<String>) {
         let message = message.into();
         if self.0.len() < Self::MOST && self.0.iter().all(|(_, known)| *known != message) {
-            self.0.push((span, message));
+            self.0.insert(self.0.partition_point(|(other, _)| other.start <= span.start), (span, message));
         }
     }
 
-    pub fn located(mut self, source: &str) -> Vec<Note> {
-        self.0.sort_by_key(|(span, _)| span.start);
+    pub fn located(self, source: &str) -> Vec<Note> {
         self.0.into_iter().map(|(span, message)| Note::new(message, span, source)).collect()
     }
 }

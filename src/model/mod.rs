@@ -6,6 +6,7 @@ mod characters;
 mod decode;
 #[cfg(feature = "web")]
 pub mod display;
+mod equations;
 mod fault;
 mod lexer;
 mod limits;
@@ -28,10 +29,10 @@ use chain::Chain;
 pub use decode::decode;
 use fault::{Fault, Notes};
 use lower::Lowering;
-pub use problem::{Constraint, Goal, Problem, Relation, Sense, Variable};
+pub use problem::{Constraint, Goal, Problem, Relation, Sense};
 use scope::Scope;
 use syntax::Statement;
-pub use typos::{nearest, typo_hint};
+pub use typos::typo_hint;
 
 /// Reads a model, with `params` in place of the values that it gives those parameters.
 pub fn read(text: &str, params: &BTreeMap<String, f64>) -> Result<Problem, Error> {
@@ -51,8 +52,9 @@ fn read_and<T>(
     let located = |fault: Box<Fault>| fault.located(&source);
     let mut notes = Notes::default();
     let tokens = lexer::tokenize(&source, &mut notes).map_err(located)?;
-    let statements = parser::parse(&source, &tokens, &mut notes).map_err(located)?;
+    let mut statements = parser::parse(&source, &tokens, &mut notes).map_err(located)?;
     let names = tokens.names;
+    equations::read_definitions(&source, &mut statements, &names, &mut notes).map_err(located)?;
     let scope = Scope::new(&source, &statements, &names, &mut notes).map_err(located)?;
     lower::check_params(params, &statements, &names)?;
     let mut lowering = Lowering::new(&source, &names, &scope, &mut notes);

@@ -51,7 +51,7 @@ pub enum Keyword {
     Let,
     /// `subject to` and its kin, once the lexer has joined their words.
     Heading,
-    /// `st` and `constraints`, which may also be names.
+    /// `st`, `constraints` and the like, which may also be names.
     ShortHeading,
     In,
     And,
@@ -69,7 +69,7 @@ fn keyword(lowercase: &str) -> Option<Keyword> {
         "param" | "params" | "parameter" | "parameters" => Keyword::Param,
         "let" => Keyword::Let,
         "subject to" | "where" => Keyword::Heading,
-        "st" | "constraints" | "bounds" => Keyword::ShortHeading,
+        "st" | "constraints" | "bounds" | "objectives" | "with" => Keyword::ShortHeading,
         "in" => Keyword::In,
         "and" => Keyword::And,
         "or" | "if" => Keyword::Or,

@@ -49,7 +49,7 @@ fn explanation(function: Builtin) -> (&'static str, &'static str) {
         Builtin::Max => ("(a, b, …)", "The largest argument, or the largest element of a vector."),
         Builtin::Sum => ("(v)", "The sum of a vector’s elements."),
         Builtin::Dot => ("(u, v)", "The inner product of two vectors."),
-        Builtin::Quad => ("(w, S)", "The quadratic form wᵀSw of a constant matrix."),
+        Builtin::Quad => ("(w, S)", "The quadratic form w′Sw of a constant matrix."),
         Builtin::Norm => ("(v)", "The Euclidean length of a vector."),
     }
 }

@@ -35,6 +35,9 @@ pub fn tokenize(source: &str, notes: &mut Notes) -> Fallible<Tokens> {
             lexer.at += lexer.rest().find(is_line_end).unwrap_or(lexer.rest().len());
         } else if character == '\\' && lexer.continues_line() {
             gap = gap.max(Gap::Space);
+        } else if character == '*' && gap == Gap::Line && lexer.open.is_empty() && lexer.rest().starts_with('•') {
+            // The bullet of a pasted list.
+            lexer.bump();
         } else {
             let kind = lexer.token(character)?;
             lexer.push(kind, gap, start);
@@ -159,6 +162,9 @@ impl<'a> Lexer<'a> {
             '≔' => Kind::Compare(Comparison::Equal),
             ':' => Kind::Colon,
             '.' if self.eat('.') => return syntax(self.since(start), characters::NO_ELLIPSIS),
+            // MATLAB's operators on each element, which all of ours are.
+            '.' if self.eat('^') => Kind::Caret,
+            '.' if self.eat('/') => Kind::Over,
             '.' => Kind::FullStop,
             '∈' => Kind::Name(self.out.names.intern("in") as u32),
             '≤' => Kind::Compare(Comparison::AtMost),
@@ -209,6 +215,10 @@ impl<'a> Lexer<'a> {
                 syntax(self.since(span.start), "These brackets do not match. An interval holds both ends: [0, 1].")
             }
             Some((opened, span)) => unclosed(opened, span),
+            None if self.out.list.last().is_some_and(|last| last.gap == Gap::Line && last.is_number()) => syntax(
+                self.since(start),
+                "This bracket closes nothing. If the number only counts the line, delete both.",
+            ),
             None => syntax(self.since(start), "This bracket closes nothing. Delete it, or add its opening bracket."),
         }
     }

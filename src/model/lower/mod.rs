@@ -87,6 +87,13 @@ impl<'a> Lowering<'a> {
         self.values[symbol].as_ref()
     }
 
+    /// The name of the objective at this place, unless it is a vector of them.
+    #[cfg(feature = "web")]
+    pub fn goal_name(&self, span: Span) -> Option<&str> {
+        let mut goals = self.goals.iter().filter(|goal| goal.span == span);
+        goals.next().filter(|_| goals.next().is_none()).map(|goal| goal.name.as_str())
+    }
+
     /// The problem, still without its source and notes.
     pub fn finish(self) -> Problem {
         let Self { builder, variables, goals: mut objectives, mut constraints, .. } = self;

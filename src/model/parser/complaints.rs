@@ -6,7 +6,7 @@ use crate::model::characters::{CONTINUOUS, NO_LOOPS};
 use crate::model::fault::{Fallible, cover, excerpt, syntax};
 use crate::model::lexer::unclosed;
 use crate::model::syntax::{Expression, Form, Join};
-use crate::model::token::{Bracket, Gap, Kind, Token};
+use crate::model::token::{Bracket, Comparison, Gap, Kind, Token};
 use crate::model::typos::nearest;
 use crate::model::words::{Builtin, FUNCTIONS, Keyword, Symbol};
 
@@ -49,6 +49,9 @@ impl Parser<'_> {
         let is_value = matches!(next.kind, Kind::Number(_) | Kind::Name(_) | Kind::Open(_) | Kind::Root);
         let message = match (next.kind, self.keyword(next), self.bracket) {
             (_, Some(Keyword::Integer), _) => CONTINUOUS.into(),
+            _ if next.is_number() && matches!(self.text(before), "between" | "from") => {
+                "Write a range with signs, as in 0 <= x <= 5, or as x in [0, 5].".into()
+            }
             (_, Some(Keyword::For), _) => NO_LOOPS.into(),
             (_, Some(Keyword::Or), _) => format!("“{text}” is not supported: every constraint holds at once."),
             (Kind::Compare(_), _, Some((bracket, open))) | (_, Some(_), Some((bracket, open)))
@@ -105,6 +108,12 @@ impl Parser<'_> {
         let span = self.since(first);
         let mend = match first.kind {
             Kind::Plus | Kind::Minus => "To go on with the line above, put the sign at the end of that line.",
+            _ if self.text(self.previous()).ends_with("negative") || self.text(self.previous()) == "positive" => {
+                "Write a sign as a bound, as in x, y >= 0."
+            }
+            _ if self.text(first).starts_with("min_") || self.text(first).starts_with("max_") => {
+                "Write min or max with no subscript: every new name is a variable."
+            }
             _ => "Put minimize or maximize before it, add <=, >= or =, or start a comment with #.",
         };
         syntax(span, format!("“{}” is neither an objective nor a constraint. {mend}", self.quote(span)))
@@ -148,6 +157,18 @@ impl Parser<'_> {
         syntax(span, format!("“{text}” looks like the number of an equation. Delete it, or write * for a product."))
     }
 
+    /// Whether an inequality ends like `<= 100 hours`. As a variable, that word would be unbounded.
+    fn is_unit(&self, number: &Expression, factor: &Expression) -> bool {
+        let Form::Name(symbol) = factor.ungrouped().form else { return false };
+        let name = &self.tokens.names[symbol];
+        let relation = self.tokens.list[..self.at].iter().rfind(|token| token.end as usize <= number.span.start);
+        self.at_end()
+            && relation.is_some_and(|sign| matches!(sign.kind, Kind::Compare(Comparison::AtMost | Comparison::AtLeast)))
+            && self.usage[symbol].count == 1
+            && name.constant().is_none()
+            && name.text.chars().filter(|letter| letter.is_alphabetic()).count() > 1
+    }
+
     /// `factor`, which starts at `first`, follows `factors` with no sign between.
     pub(super) fn check_juxtaposition(
         &mut self,
@@ -162,6 +183,13 @@ impl Parser<'_> {
         match factors {
             _ if first.gap == Gap::Space && self.bracket.is_none() && is_bracketed_number && self.at_stop() => {
                 self.equation_number(factor.span)
+            }
+            [(_, number)] if is_number(number) && first.gap == Gap::Space && self.is_unit(number, factor) => {
+                let text = self.quote(factor.span);
+                syntax(
+                    factor.span,
+                    format!("“{text}” is used nowhere else. If it is a unit or a remark, put # before it."),
+                )
             }
             [.., (_, last)] if is_list(last) && is_list(factor) => {
                 syntax(first.span(), "A comma is missing before this bracket.")
@@ -244,8 +272,9 @@ impl Parser<'_> {
             "square" => "Write x^2 for a square.".into(),
             "sqr" => "Write sqrt(x) for a root, or x^2 for a square.".into(),
             "tan" => "Write sin(x)/cos(x).".into(),
-            "log10" | "lg" => "Write log(x)/log(10).".into(),
-            "log2" => "Write log(x)/log(2).".into(),
+            "log10" | "log_10" | "lg" => "Write log(x)/log(10).".into(),
+            "cbrt" | "root" => "Write x^(1/3) for a cube root.".into(),
+            "log2" | "log_2" => "Write log(x)/log(2).".into(),
             "floor" | "ceil" | "round" | "mod" | "sign" => "Variables and functions are continuous here.".into(),
             _ if single && self.is_whole_number(self.ahead(2)) => {
                 format!("For an element, declare var {name}[3] and write {name}[{}].", self.quote(self.ahead(2).span()))

@@ -49,6 +49,7 @@ impl Parser<'_> {
         loop {
             let (join, factor) = match self.peek().kind {
                 kind @ (Kind::Times | Kind::Over) => {
+                    self.note_fraction_after_power();
                     self.operator();
                     (if kind == Kind::Over { Join::Over } else { Join::Times }, self.factor()?)
                 }
@@ -61,6 +62,16 @@ impl Parser<'_> {
                 _ => return Ok(self.built(Form::Product(factors), first)),
             };
             factors.push((join, factor));
+        }
+    }
+
+    /// `x^1/2` is half of x, which nobody would write so.
+    fn note_fraction_after_power(&mut self) {
+        let (one, over, below) = (self.previous(), self.peek(), self.ahead(1));
+        let raised = self.token(self.at.saturating_sub(2)).kind == Kind::Caret;
+        if raised && over.kind == Kind::Over && self.text(one) == "1" && below.is_number() {
+            let below = self.text(below);
+            self.notes.add(one.span(), format!("“^1/{below}” is read as a division. For a root, write ^(1/{below})."));
         }
     }
 

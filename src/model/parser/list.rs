@@ -163,13 +163,15 @@ impl Parser<'_> {
         let thousands = part.split('.').next().is_some_and(|digits| digits.len() == 3) && !whole.starts_with('0');
         let mend = match (thousands, part.contains('.')) {
             (true, true) => format!("{whole}{part}"),
+            (true, false) if part == "000" => format!("{whole}{part}"),
             (true, false) => format!("{whole}.{part} or {whole}{part}"),
             (false, true) => "decimals with a point".into(),
             (false, false) => format!("{whole}.{part}"),
         };
+        let comma = if part == "000" { "comma for thousands" } else { "decimal comma" };
         let message = format!(
-            "“{whole},{part}” looks like a number with a decimal comma. Write {mend}, or put a space after a comma that \
-             parts two things."
+            "“{whole},{part}” looks like a number with a {comma}. Write {mend}, or put a space after a comma that parts \
+             two things."
         );
         syntax(cover(before, after), message)
     }

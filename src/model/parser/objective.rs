@@ -15,7 +15,9 @@ impl Parser<'_> {
             Some(Statement::Objective(last)) => last.label.as_ref(),
             _ => None,
         };
-        let defines = self.head(self.at).is_some_and(|sign| self.token(sign).kind != Kind::Colon);
+        let is_call = self.name(first).is_some_and(|name| name.function.is_some());
+        let assigns = |sign: Token| sign.kind != Kind::Colon && self.text(sign) != "==";
+        let defines = !is_call && self.head(self.at).is_some_and(|sign| assigns(self.token(sign)));
         // An equation for a name that stands nowhere else would constrain nothing.
         if let (Some(symbol), Some(above), true) = (first.symbol(), above, defines)
             && self.usage[symbol].count == 1

@@ -17,6 +17,14 @@ impl Parser<'_> {
             return Ok(());
         }
         let run = self.objectives.take();
+        // `Objective 1: minimize …` has a caption that names nothing.
+        if let Some(colon) = self.caption().filter(|_| self.keyword(first).is_none()) {
+            let start = std::mem::replace(&mut self.at, colon + 1);
+            if self.at_objective() {
+                return Ok(());
+            }
+            self.at = start;
+        }
         if self.at_heading() {
             self.advance();
             let _ = self.eat(Kind::Colon) || self.eat(Kind::FullStop);

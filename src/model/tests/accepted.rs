@@ -180,6 +180,28 @@ fn declarations_hold_for_the_whole_text() {
 }
 
 #[test]
+fn an_equation_defines_a_name_that_nothing_else_constrains() {
+    assert_same(&[("f = x^2\nmin f", "min x^2"), ("a = 2\nr = a x\nmin f\nf = r^2", "min (2x)^2")]);
+    for text in
+        ["min y\ny = x^2\ny <= 1", "var y\nmin y\ny = x^2", "min x + y\ny = 2", "min x\ny = x", "min y\ny = y^2"]
+    {
+        assert!(problem(text).variables.iter().any(|variable| variable.name == "y"), "{text:?}");
+    }
+}
+
+#[test]
+fn headings_and_other_trimmings_are_optional() {
+    assert_same(&[
+        ("Objective 1: minimize x\nObjective 2: max y\nmin z", "min x; max y; min z"),
+        ("Objectives:\nmin x\nwith x >= 0", "min x; x >= 0"),
+        ("• x >= 0\n• y >= 0", "x >= 0; y >= 0"),
+        ("var w[2]\nmax a: w[1]\nsum(w) = 1", "var w[2]\nmax w[1]\ns.t. sum(w) = 1"),
+        ("max a: x\ny == x", "max x\ns.t. y = x"),
+        ("x.^2 + x./y", "x^2 + x/y"),
+    ]);
+}
+
+#[test]
 fn a_reading_that_could_surprise_gets_one_note() {
     let noted = [
         ("x < 1; y < 2", "“<” is read as “<=”"),
@@ -193,6 +215,8 @@ fn a_reading_that_could_surprise_gets_one_note() {
         ("x <= y, z <= 1", "two constraints"),
         ("min f1 = x\nf2 = y", "one more objective"),
         ("g(x) = x^2\nmin g", "definition of “g”"),
+        ("g = x^2\nmin g", "definition of “g”"),
+        ("x^1/2", "write ^(1/2)"),
         ("min y: x^2\ny <= 1", "“y” stands for the objective"),
     ];
     for (text, words) in noted {

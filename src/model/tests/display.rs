@@ -55,7 +55,7 @@ fn formulas_show_how_they_were_read() {
     ];
     for (text, wanted) in cases {
         let reading = reading(&format!("minimize {text}\nvar w[2]\nparam S = [[1, 2], [3, 4]]"));
-        assert_eq!(outline(&reading.lines[0].mathml), wanted);
+        assert_eq!(outline(&reading.lines[0].mathml), format!("sub{{f|1}}={wanted}"));
     }
 }
 

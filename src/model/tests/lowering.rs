@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{printed, problem, read, tree};
 use crate::error::ErrorKind;
 use crate::expr::Node;
-use crate::model::{nearest, typo_hint};
+use crate::model::typos::{nearest, typo_hint};
 
 #[test]
 fn the_graph_keeps_the_model_as_written() {

@@ -54,12 +54,26 @@ fn ambiguous_products_are_refused() {
 }
 
 #[test]
+fn the_words_of_an_exercise_get_their_own_mend() {
+    assert_syntax(&[
+        ("min x\nx <= 100 ¦hours", "unit"),
+        ("min x\nx <= 100 ¦(labour)", "remark"),
+        ("min x\nx between ¦0 and 5", "0 <= x <= 5"),
+        ("min x\n¦x, y nonnegative", "x, y >= 0"),
+        ("min x\n1¦) x <= 1", "counts the line"),
+        ("min x\nx <= ¦1,000", "Write 1000,"),
+        ("¦min_x x^2", "no subscript"),
+        ("min x\n¦x = [-5, 5]", "param x = [-5, 5]"),
+    ]);
+}
+
+#[test]
 fn decimal_commas_are_refused_wherever_they_stand() {
     assert_syntax(&[
         ("min x\n0 <= x <= ¦0,5", "decimal comma. Write 0.5"),
         ("min x\n¦0,5 <= x <= 1", "decimal"),
         ("min x\nx + ¦2,5y <= 1", "decimal"),
-        ("min x\nx <= ¦1,000", "1.000 or 1000"),
+        ("min x\nx <= ¦1,250", "1.250 or 1250"),
         ("min x\nx <= ¦1,000.5", "Write 1000.5"),
         ("min ¦0,5x", "decimal"),
         ("min (x - ¦0,5)^2", "decimal"),

@@ -78,11 +78,12 @@ impl<'a> Typesetter<'a> {
     }
 
     pub fn objective(mut self, objective: &Objective) -> String {
-        if let Some(label) = &objective.label {
-            if label.text.chars().all(|c| c.is_alphanumeric() || c == '_') {
-                self.attach(atoms::name(&label.text), None);
+        let made_up = self.model.goal_name(objective.body.span).filter(|_| !objective.body.ungrouped().is_bare());
+        if let Some(name) = objective.label.as_ref().map(|label| label.text.as_str()).or(made_up) {
+            if name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+                self.attach(atoms::name(name), None);
             } else {
-                self.put(&atoms::caption(&label.text));
+                self.put(&atoms::caption(name));
             }
             self.infix('=');
         }
