@@ -43,7 +43,7 @@ impl<'a> Convergence<'a> {
         let logs = || runs.iter().flat_map(|run| &run.history).map(|&entry| logarithms(scene, entry));
         let counts = Range::of(logs().map(|[count, _]| count)).with(0.0).with(1.0);
         let gaps = Range::of(logs().map(|[_, gap]| gap)).with(scene.head.tolerance.log10()).widened(1.0);
-        let across = Range { low: 0.0, high: counts.at(1.08) };
+        let across = Range { low: 0.0, high: counts.at(1.0 + 44.0 / scene.bounds.width().max(100.0)) };
         let across = log_axis("subproblems", across, scene.bounds.width() / 70.0, &|count| number(count, 0.0));
         let up =
             log_axis("gap", Range { low: gaps.at(-0.2), high: gaps.at(1.06) }, scene.bounds.height() / 55.0, &|gap| {
@@ -85,16 +85,19 @@ impl Picture for Convergence<'_> {
         drawing.text(&label, [area.left + 6.0, level - 10.0], Align::Start, Font::Small, theme.muted);
 
         caption.description = "The gap against the number of subproblems, on logarithmic axes.".into();
+        let path = |run: &Run| run.history.iter().map(|&entry| self.pixel(entry)).collect::<Vec<_>>();
+        self.runs.iter().for_each(|run| drawing.avoid(&path(run)));
         for run in self.runs {
             let Some(&[count, gap]) = run.history.last() else { continue };
             let (name, marker, pen) = match run.method {
                 Method::Paper => ("The paper’s loop", Marker::Square, Pen::solid(theme.series[1], 1.75)),
                 _ => ("The default loop", Marker::Dot, Pen::solid(theme.inner, 2.25)),
             };
-            drawing.stroke(&run.history.iter().map(|&entry| self.pixel(entry)).collect::<Vec<_>>(), pen);
+            drawing.stroke(&path(run), pen);
             let end = self.pixel([count, gap]);
             drawing.marker(marker, end, 3.5, pen.colour);
-            drawing.callout(&number(count, 1.0), end, [0.0, 1.0], pen.colour.towards(theme.ink, 0.3));
+            let sideways = if run.method == Method::Paper { 0.3 } else { -0.3 };
+            drawing.callout(&number(count, 1.0), end, [sideways, 1.0], pen.colour.towards(theme.ink, 0.3));
             caption.key(name, Swatch::Marker(marker, pen.colour));
             let (gap, count) = (gap_label(gap, self.relative), counted(count as usize, "subproblem"));
             caption.description += &format!(" {name} reaches {gap} after {count}.");

@@ -2,13 +2,13 @@
 
 use super::data::{Table, lower_hull, staircase, steps};
 use super::marks::{apex, draw_aspiration, draw_marks, draw_step};
-use super::points::draw_points;
+use super::points::{Dots, draw_points};
 use super::scene::{Picture, Scene};
 use super::sheet::{Align, Caption, Drawing, Font, Marker, Pen, Pixel, Plane, Rect, Swatch, along, distance};
 use super::view::{Frame, Marks, Zoomable};
 
 /// Half the length of the tangent at the selected point, in pixels.
-const TANGENT: f64 = 70.0;
+const TANGENT: f64 = 120.0;
 
 pub struct Front<'a> {
     scene: Scene<'a>,
@@ -86,6 +86,22 @@ impl<'a> Front<'a> {
         [inner, outer]
     }
 
+    /// Beside its star, or in the margin if the sets come too close, as they do at some step of a replay.
+    fn name_ideal(&self, ideal: Pixel, outer: &[Pixel], drawing: &mut Drawing) {
+        let name = if self.scene.is_proved() { "ideal point" } else { "ideal point, unproved" };
+        let inwards = [0, 1].map(|side| (self.worst[side] - self.best[side]).signum());
+        let below = [ideal[0] - 6.0 * inwards[0], ideal[1] - 12.0 * inwards[1]];
+        let (align, muted) = (if inwards[0] > 0.0 { Align::Start } else { Align::End }, drawing.theme.muted);
+        let beside = [ideal[0] + 12.0 * inwards[0], ideal[1]];
+        let far_end = [beside[0] + inwards[0] * (Font::Note.width(name) + 4.0), ideal[1] + 10.0 * inwards[1]];
+        let is_clear = self.scene.trace.is_none() && !outer.iter().any(|&step| self.beats(step, far_end));
+        if self.plane.area.contains(ideal) {
+            drawing.clip = self.plane.area.grown(6.0);
+            drawing.text(name, if is_clear { beside } else { below }, align, Font::Note, muted);
+            drawing.clip = self.plane.area;
+        }
+    }
+
     /// Names the regions where they have room.
     fn name_regions(&self, [inner, outer]: &[Vec<Pixel>; 2], drawing: &mut Drawing) {
         let (theme, inside) = (drawing.theme, self.plane.area.grown(-0.01));
@@ -157,7 +173,8 @@ impl<'a> Front<'a> {
         let at = self.place(&[], y);
         let reach = TANGENT / way[0].hypot(way[1]);
         let ends = [-reach, reach].map(|reach| [at[0] + reach * way[0], at[1] + reach * way[1]]);
-        drawing.stroke(&ends, Pen::solid(drawing.theme.accent.faded(0.75), 1.25));
+        drawing.stroke(&ends, Pen::solid(drawing.theme.paper.faded(0.6), 3.0));
+        drawing.stroke(&ends, Pen::solid(drawing.theme.accent, 1.25));
     }
 }
 
@@ -190,14 +207,13 @@ impl Picture for Front<'_> {
             self.draw_dents(drawing, caption);
         }
         self.draw_cut(drawing, caption);
-        draw_points(self, 3.2, drawing, caption);
+        draw_points(self, Dots::PLAIN, drawing, caption);
         let ideal = self.place(&[], &scene.head.ideal);
         drawing.marker(Marker::Star, ideal, 4.5, drawing.theme.ink);
         if scene.trace.is_some() {
             draw_step(self, drawing, caption);
         }
-        let name = if scene.is_proved() { "ideal point" } else { "ideal point, unproved" };
-        drawing.callout(name, ideal, [self.worst[0] - self.best[0], 0.0], drawing.theme.muted);
+        self.name_ideal(ideal, &edges[1], drawing);
         if whole && scene.trace.is_none() {
             self.name_regions(&edges, drawing);
         }

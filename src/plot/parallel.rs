@@ -5,12 +5,13 @@ use super::marks::Pair;
 use super::points::report_unsupported;
 use super::scene::{Picture, Scene};
 use super::sheet::{
-    Align, Caption, Drawing, Font, Marker, Pen, Pixel, Range, Rect, Swatch, Ticks, counted, distance_to_path,
+    Align, Caption, Colour, Drawing, Font, Marker, Pen, Pixel, Range, Rect, Swatch, Ticks, counted, distance_to_path,
 };
 use super::view::{Frame, Marks, ParallelAxis};
 
 /// More segments than this are slow to draw, and merge into a wash.
-const MOST_SEGMENTS: usize = 1200;
+const MOST_SEGMENTS: usize = 1600;
+const FEW_LINES: usize = 30;
 
 pub struct Parallel<'a> {
     scene: Scene<'a>,
@@ -55,26 +56,30 @@ impl<'a> Parallel<'a> {
     }
 
     fn draw_lines(&self, drawing: &mut Drawing, caption: &mut Caption) {
-        let (scene, theme) = (self.scene, drawing.theme);
+        let (scene, theme, density) = (self.scene, drawing.theme, drawing.density);
         let (kept, dimmed): (Vec<usize>, Vec<usize>) = (0..scene.sets.count()).partition(|&row| scene.is_brushed(row));
         let most = MOST_SEGMENTS / self.axes.len();
-        let faintness = |lines: usize| (3.6 / (lines as f64).sqrt()).clamp(0.1, 0.9);
+        // Many lines are one device pixel wide, which browsers draw several times as fast.
+        let pen = |colour: Colour, lines: usize| {
+            let width = if lines > FEW_LINES { (0.99 / density).min(1.0) } else { 1.25 };
+            Pen::solid(colour.faded((5.0 / (lines as f64 * width).sqrt()).clamp(0.1, 0.9)), width)
+        };
         for index in evenly(dimmed.len(), most / 2) {
-            let colour = theme.dimmed().faded(faintness(dimmed.len().min(most)));
-            drawing.stroke(&self.line(scene.sets.y.row(dimmed[index])), Pen::solid(colour, 1.0));
+            drawing.stroke(&self.line(scene.sets.y.row(dimmed[index])), pen(theme.dimmed(), dimmed.len().min(most)));
         }
         let mut any_unsupported = false;
         for row in evenly(kept.len(), most).map(|index| kept[index]) {
-            let colour = if scene.is_unsupported(row) { theme.warning } else { theme.inner };
+            let line = self.line(scene.sets.y.row(row));
+            // A line's hue tells where it started, so that it can be followed across the axes.
+            let start = ((line[0][1] - self.area.top) / self.area.height()).clamp(0.0, 1.0);
+            let colour = if scene.is_unsupported(row) { theme.warning } else { theme.ramp(start) };
             any_unsupported |= scene.is_unsupported(row);
-            drawing.stroke(
-                &self.line(scene.sets.y.row(row)),
-                Pen::solid(colour.faded(faintness(kept.len().min(most))), 1.0),
-            );
+            drawing.stroke(&line, pen(colour, kept.len().min(most)));
         }
         // Said in the legend, since a note that came and went would resize the picture under a brush.
         let sample = if kept.len() > most { format!(", {most} drawn") } else { String::new() };
-        caption.key(&(counted(kept.len(), "point") + &sample), Swatch::Line(Pen::solid(theme.inner, 1.5)));
+        let label = format!("{}{sample}, coloured by {}", counted(kept.len(), "point"), scene.head.objectives[0].name);
+        caption.key(&label, Swatch::Ramp);
         report_unsupported(scene, any_unsupported, Swatch::Line(Pen::solid(theme.warning, 1.5)), caption);
         if !dimmed.is_empty() {
             caption.description += &format!(" The brushes keep {}.", counted(kept.len(), "point"));

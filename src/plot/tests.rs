@@ -212,6 +212,15 @@ fn a_witness_is_drawn_for_the_objective_that_it_refutes() {
 }
 
 #[test]
+fn the_ideal_point_keeps_its_name_off_a_front_of_one_point() {
+    let head = head(&[0.0; 2], &["min"; 2], &[[0.0, 1.0]; 2]);
+    let mut pictures = Pictures::new(head, [0, 1, 2].map(|_| vec![0.0; 2]), String::new(), BTreeMap::new()).unwrap();
+    let (drawing, frame) = pictures.draw(&view(Kind::Front));
+    let label = drawing.labels.iter().find(|label| label.text == "ideal point").unwrap();
+    assert!(label.area().top > pixel(&frame, [0.0; 2])[1] + 2.0);
+}
+
+#[test]
 fn names_stay_text_in_svg() {
     let mut pictures = sphere(3, 5, [1.0, 0.0]);
     pictures.head.objectives[0].name = "<b>&\u{1}".into();

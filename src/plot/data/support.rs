@@ -11,8 +11,8 @@ use crate::plot::sheet::Range;
 /// A mixture must be better by this share of each range, which is well above the error of a ray problem.
 const MARGIN: f64 = 1e-5;
 /// With three or more objectives, fewer points are mixed the more there are to judge: about this many pairs in all.
-const MOST_PAIRS: usize = 160_000;
-const FEWEST_RIVALS: usize = 100;
+const MOST_PAIRS: usize = 60_000;
+const FEWEST_RIVALS: usize = 80;
 /// A smaller pivot or gain is rounding noise.
 const PIVOT: f64 = 1e-11;
 

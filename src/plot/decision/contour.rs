@@ -2,14 +2,14 @@
 
 use crate::plot::sheet::{Pixel, Rect, along, distance};
 
-/// An outline is found to within this many pixels.
-const PRECISION: f64 = 0.1;
+/// A sharp outline is found to within this many pixels.
+pub const PRECISION: f64 = 0.1;
 /// Outlines are looked for at every so many nodes, and then followed.
 pub const STRIDE: usize = 4;
 
 /// Halves the way from a point that passes to one that does not. Gives the last point that passed.
-pub fn boundary(mut inside: Pixel, mut outside: Pixel, test: &dyn Fn(Pixel) -> bool) -> Pixel {
-    while distance(inside, outside) > PRECISION {
+fn boundary(mut inside: Pixel, mut outside: Pixel, precision: f64, test: &dyn Fn(Pixel) -> bool) -> Pixel {
+    while distance(inside, outside) > precision {
         let middle = along(inside, outside, 0.5);
         if test(middle) { inside = middle } else { outside = middle }
     }
@@ -20,6 +20,7 @@ pub fn boundary(mut inside: Pixel, mut outside: Pixel, test: &dyn Fn(Pixel) -> b
 struct Grid<'a> {
     origin: Pixel,
     cell: f64,
+    precision: f64,
     columns: usize,
     test: &'a dyn Fn(Pixel) -> bool,
     /// Nodes are tested when they are first needed.
@@ -72,7 +73,11 @@ impl Grid<'_> {
         while self.crossed[node] & (1 << way) == 0 {
             self.crossed[node] |= 1 << way;
             let (at, other) = (self.place(node), self.beside(node, way));
-            outline.push(if self.on_rim(other) { at } else { boundary(at, self.place(other), self.test) });
+            outline.push(if self.on_rim(other) {
+                at
+            } else {
+                boundary(at, self.place(other), self.precision, self.test)
+            });
             let (ahead, across) = (self.beside(node, way + 1), self.beside(other, way + 1));
             (node, way) = match (self.passes(ahead), self.passes(across)) {
                 (_, true) => (across, (way + 3) % 4),
@@ -89,13 +94,18 @@ impl Grid<'_> {
 
 /// Closed loops round all of `area` that passes the test, with holes running the other way. They close outside `area`.
 /// A part that is only a few cells wide is found if it is near one of the `seeds`.
-pub fn outlines(area: Rect, cell: f64, seeds: &[Pixel], test: &dyn Fn(Pixel) -> bool) -> Vec<Vec<Pixel>> {
+pub fn outlines(
+    area: Rect,
+    [cell, precision]: [f64; 2],
+    seeds: &[Pixel],
+    test: &dyn Fn(Pixel) -> bool,
+) -> Vec<Vec<Pixel>> {
     let [columns, rows] =
         [area.width(), area.height()].map(|side| ((side / cell) as usize + 6).next_multiple_of(STRIDE) + 1);
     // Odd offsets keep nodes off the round values at which models have their special cases.
     let origin = [area.left - 1.63 * cell, area.top - 1.71 * cell];
     let (verdicts, crossed) = (vec![None; columns * rows], vec![0; columns * rows]);
-    let mut grid = Grid { origin, cell, columns, test, verdicts, crossed, loops: Vec::new() };
+    let mut grid = Grid { origin, cell, precision, columns, test, verdicts, crossed, loops: Vec::new() };
     for row in (1..rows).step_by(STRIDE) {
         for node in (row * columns..(row + 1) * columns - 1).step_by(STRIDE) {
             for (way, far) in [(0, node + STRIDE), (1, node + STRIDE * columns)] {
@@ -112,6 +122,20 @@ pub fn outlines(area: Rect, cell: f64, seeds: &[Pixel], test: &dyn Fn(Pixel) -> 
     grid.loops
 }
 
+/// Evens out the teeth of a loop that are finer than its grid, and would show as a ragged fringe.
+pub fn soften(outline: &mut [Pixel]) {
+    const PASSES: usize = 8;
+    let last = outline.len() - 1;
+    for _ in 0..PASSES {
+        let mut before = outline[last - 1];
+        for i in 0..last {
+            let even = along(outline[i], along(before, outline[i + 1], 0.5), 0.6);
+            before = std::mem::replace(&mut outline[i], even);
+        }
+        outline[last] = outline[0];
+    }
+}
+
 /// One polygon that fills as the loops do: each is reached from the first corner and left by the same way.
 pub fn joined(loops: &[Vec<Pixel>]) -> Vec<Pixel> {
     loops.iter().flat_map(|outline| outline.iter().chain(&loops[0][..1])).copied().collect()
@@ -125,8 +149,8 @@ pub fn stretches(path: &[Pixel], test: &dyn Fn(Pixel) -> bool) -> Vec<Vec<Pixel>
         let passes = test(at);
         match (before, passes, pieces.last_mut()) {
             (Some((_, true)), true, Some(piece)) => piece.push(at),
-            (Some((last, true)), false, Some(piece)) => piece.push(boundary(last, at, test)),
-            (Some((last, false)), true, _) => pieces.push(vec![boundary(at, last, test), at]),
+            (Some((last, true)), false, Some(piece)) => piece.push(boundary(last, at, PRECISION, test)),
+            (Some((last, false)), true, _) => pieces.push(vec![boundary(at, last, PRECISION, test), at]),
             (None, true, _) => pieces.push(vec![at]),
             _ => {}
         }
@@ -142,7 +166,7 @@ mod tests {
     const AREA: Rect = Rect { left: 0.0, top: 0.0, right: 100.0, bottom: 100.0 };
 
     fn filled(test: &dyn Fn(Pixel) -> bool) -> f64 {
-        let corners = AREA.clip_polygon(&joined(&outlines(AREA, 2.0, &[[30.0, 50.0]], test)));
+        let corners = AREA.clip_polygon(&joined(&outlines(AREA, [2.0, PRECISION], &[[30.0, 50.0]], test)));
         corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (a[0] * b[1] - a[1] * b[0]) / 2.0).sum()
     }
 
@@ -154,6 +178,17 @@ mod tests {
         assert!((filled(&|[_, y]| (49.0..51.5).contains(&y)) - 250.0).abs() < 20.0);
         assert!((filled(&|_| true) - 10_000.0).abs() < 1e-6);
         assert_eq!(filled(&|_| false), 0.0);
+    }
+
+    #[test]
+    fn softening_takes_off_fine_teeth_and_keeps_the_shape() {
+        let corner = |i: i32| {
+            let (radius, (sin, cos)) = (f64::from(38 + 4 * (i % 2)), (f64::from(i % 120) * 3.0).to_radians().sin_cos());
+            [radius * cos, radius * sin]
+        };
+        let mut outline: Vec<Pixel> = (0..=120).map(corner).collect();
+        soften(&mut outline);
+        assert!(outline.iter().all(|&at| (distance(at, [0.0; 2]) - 40.0).abs() < 0.5) && outline[0] == outline[120]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use super::draw_findings;
 use super::formula::{Formula, unbeaten};
 use crate::model::Problem;
 use crate::plot::marks::{Pair, draw_marks};
-use crate::plot::points::draw_points;
+use crate::plot::points::{Dots, draw_points};
 use crate::plot::scene::{MARGIN, Picture, Scene, stretch};
 use crate::plot::sheet::{Axis, Caption, Colour, Drawing, Marker, Pen, Pixel, Plane, Range, Rect, Swatch};
 use crate::plot::view::{Frame, Marks, Zoomable};
@@ -140,7 +140,7 @@ impl Picture for Lanes<'_> {
             drawing.stroke(&ends, Pen::dashed(theme.ink, 1.25));
             caption.key("The paper’s simplex", Swatch::Line(Pen::dashed(theme.ink, 1.25)));
         }
-        draw_points(self, 2.8, drawing, caption);
+        draw_points(self, Dots::PLAIN, drawing, caption);
         draw_findings(self, problem, drawing, caption);
     }
 

@@ -4,7 +4,7 @@ use super::draw_findings;
 use super::regions::{Regions, label_curve};
 use crate::model::Problem;
 use crate::plot::marks::draw_marks;
-use crate::plot::points::draw_points;
+use crate::plot::points::{Dots, draw_points};
 use crate::plot::scene::{NOWHERE, Picture, Scene, stretch};
 use crate::plot::sheet::{Axis, Caption, Drawing, Font, Pen, Pixel, Plane, Range, Rect, Swatch};
 use crate::plot::view::{Frame, Marks, Zoomable};
@@ -84,7 +84,7 @@ impl Picture for Map<'_> {
         }
         let borders = self.0.draw(drawing);
         plane.draw_axes(drawing);
-        caption.key("Feasible", Swatch::Area(theme.within, theme.inner.towards(theme.muted, 0.5)));
+        caption.key("Feasible", Swatch::Area(theme.within, theme.border()));
         caption.key("ES: beaten by no point found", Swatch::Area(theme.band, theme.band));
         if simplex(*scene).next().is_some() {
             let corners: Vec<Pixel> = simplex(*scene).cycle().take(4).map(|vertex| self.place(vertex, &[])).collect();
@@ -92,7 +92,7 @@ impl Picture for Map<'_> {
             drawing.avoid(&corners);
             caption.key("The paper’s simplex", Swatch::Line(Pen::dashed(theme.ink, 1.25)));
         }
-        draw_points(self, 2.8, drawing, caption);
+        draw_points(self, Dots::IN_ES, drawing, caption);
         draw_findings(self, problem, drawing, caption);
         borders.iter().for_each(|(_, border)| drawing.avoid(border));
         for (label, border) in borders {
@@ -126,13 +126,10 @@ impl Picture for Map<'_> {
         for (i, pieces) in curves.iter().enumerate() {
             if let Some(longest) = pieces.iter().max_by_key(|piece| piece.len()) {
                 let name = Font::Small.fitted(&scene.head.objectives[i].name, 120.0);
-                label_curve(
-                    drawing,
-                    &name,
-                    longest,
-                    &[0.1, 0.9, 0.25, 0.75, 0.4, 0.6],
-                    colour(i).towards(theme.ink, 0.2),
-                );
+                let ink = colour(i).towards(theme.ink, 0.2);
+                if label_curve(drawing, &name, longest, &[0.1, 0.9, 0.25, 0.75, 0.4, 0.6], ink) {
+                    drawing.back_last_label();
+                }
             }
         }
     }

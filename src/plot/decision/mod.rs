@@ -26,8 +26,8 @@ fn draw_findings(picture: &dyn Picture, problem: &Problem, drawing: &mut Drawing
     drawing.stroke(&[a, b], Pen::solid(colour, 1.75));
     [a, b].into_iter().for_each(|end| drawing.marker(Marker::Dot, end, 3.5, colour));
     drawing.marker(Marker::Cross, offending, 5.0, colour);
-    drawing.callout("a", a, [a[0] - b[0], a[1] - b[1]], colour);
-    drawing.callout("b", b, [b[0] - a[0], b[1] - a[1]], colour);
+    drawing.tag("a", a, [a[0] - b[0], a[1] - b[1]], colour);
+    drawing.tag("b", b, [b[0] - a[0], b[1] - a[1]], colour);
     let offence = offence(problem, &points[2]);
     caption.key(&format!("Witness: between a and b, yet {offence}"), Swatch::Marker(Marker::Cross, colour));
     caption.description += &format!(" A witness joins two feasible points, and a point between them is {offence}.");

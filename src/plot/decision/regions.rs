@@ -1,6 +1,6 @@
 //! The feasible set and ES in a plane of two variables, and level curves.
 
-use super::contour::{STRIDE, joined, outlines, stretches};
+use super::contour::{PRECISION, STRIDE, joined, outlines, soften, stretches};
 use super::formula::{Formula, unbeaten};
 use crate::model::{Constraint, Problem, Relation};
 use crate::plot::data::evenly;
@@ -11,9 +11,9 @@ use crate::plot::sheet::{Colour, Drawing, Font, Pen, Pixel, Plane, along, distan
 const MOST_CONSTRAINTS: usize = 24;
 /// A grid is coarsened until it takes at most about this many node evaluations.
 const BUDGET: f64 = 200_000.0;
-/// The sides of grid cells in pixels: smooth curves need few, and the teeth of ES many.
-const SMOOTH_CELL: f64 = 5.0;
-const FINE_CELL: f64 = 2.0;
+/// The side of a grid's cells and the precision on it, in pixels: for a curve, and for the teeth of ES, which are softened.
+const SMOOTH: [f64; 2] = [5.0, PRECISION];
+const TOOTHED: [f64; 2] = [2.5, 1.3];
 /// Thin sets are looked for beside this many inner points.
 const MOST_SEEDS: usize = 150;
 /// A point of a constraint's curve borders the feasible set if it misses the others by at most this many pixels.
@@ -44,10 +44,16 @@ impl Group<'_> {
 }
 
 impl<'a> Regions<'a> {
-    fn outlines(&self, finest: f64, cost: usize, seeds: &[Pixel], test: &dyn Fn([f64; 2]) -> bool) -> Vec<Vec<Pixel>> {
+    fn outlines(
+        &self,
+        [finest, precision]: [f64; 2],
+        cost: usize,
+        seeds: &[Pixel],
+        test: &dyn Fn([f64; 2]) -> bool,
+    ) -> Vec<Vec<Pixel>> {
         let area = self.plane.area;
         let cell = ((area.width() * area.height() * cost as f64 / BUDGET).sqrt() / STRIDE as f64).clamp(finest, 20.0);
-        outlines(area, cell, seeds, &|at| test(self.plane.values(at)))
+        outlines(area, [cell, precision], seeds, &|at| test(self.plane.values(at)))
     }
 
     fn groups(&self) -> Vec<Group<'a>> {
@@ -77,7 +83,7 @@ impl<'a> Regions<'a> {
             evenly(sets.count(), MOST_SEEDS).map(|row| self.plane.pixel([0, 1].map(|j| sets.x.row(row)[j]))).collect();
         let curves: Vec<_> = groups
             .iter()
-            .map(|group| self.outlines(SMOOTH_CELL, group.formula.cost(), &seeds, &|x| !group.is_below(x)))
+            .map(|group| self.outlines(SMOOTH, group.formula.cost(), &seeds, &|x| !group.is_below(x)))
             .collect();
 
         // Each constraint covers what it rules out, which leaves the feasible set with sharp corners.
@@ -85,7 +91,9 @@ impl<'a> Regions<'a> {
         let thin = groups.iter().any(Group::is_equality);
         drawing.fill_rect(area, if thin { theme.beyond } else { theme.within });
         if !thin {
-            drawing.fill(&joined(&self.outlines(FINE_CELL, objectives.cost(), &seeds, &|x| unbeaten(&x))), theme.band);
+            let mut loops = self.outlines(TOOTHED, objectives.cost(), &seeds, &|x| unbeaten(&x));
+            loops.iter_mut().for_each(|outline| soften(outline));
+            drawing.fill(&joined(&loops), theme.band);
             drawing.clip = area.grown(0.75);
             curves.iter().for_each(|curve| drawing.fill(&joined(curve), theme.beyond));
         }
@@ -107,9 +115,7 @@ impl<'a> Regions<'a> {
                 within.iter().for_each(|stretch| drawing.stroke(stretch, Pen::solid(theme.band, 9.0)));
             }
         }
-        borders
-            .iter()
-            .for_each(|(_, border)| drawing.stroke(border, Pen::solid(theme.inner.towards(theme.muted, 0.5), 1.25)));
+        borders.iter().for_each(|(_, border)| drawing.stroke(border, Pen::solid(theme.border(), 1.25)));
 
         let longest = |(index, group): (usize, &Group<'a>)| {
             let [constraint] = group.members[..] else { return None };
@@ -126,7 +132,7 @@ impl<'a> Regions<'a> {
         let value = |at: Pixel| formula.at(&self.plane.values(at))[node];
         // The objective also changes sides at a pole and where its domain ends. There it is nowhere near the level.
         let is_level = |at: Pixel| (value(at) - level).abs() <= 0.1 * self.scene.extents[i].span();
-        let loops = self.outlines(SMOOTH_CELL, formula.cost(), &[through], &|x| formula.at(&x)[node] <= level);
+        let loops = self.outlines(SMOOTH, formula.cost(), &[through], &|x| formula.at(&x)[node] <= level);
         let pieces = loops.iter().flat_map(|outline| self.plane.area.clip_path(outline));
         pieces.flat_map(|piece| stretches(&piece, &is_level)).collect()
     }

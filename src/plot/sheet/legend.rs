@@ -17,6 +17,8 @@ pub enum Swatch {
     Area(Colour, Colour),
     Hatched(Colour),
     Line(Pen),
+    /// Lines in the theme's ramp of colours.
+    Ramp,
     Marker(Marker, Colour),
 }
 
@@ -33,6 +35,12 @@ impl Swatch {
                 drawing.stroke(&area.outline(), Pen { dash: Some(3.0), ..Pen::solid(colour, 1.0) });
             }
             Self::Line(pen) => drawing.stroke(&[[area.left, y], [area.right, y]], pen),
+            Self::Ramp => {
+                for share in [0.0, 0.5, 1.0] {
+                    let (y, colour) = (y + 8.0 * (share - 0.5), drawing.theme.ramp(share));
+                    drawing.stroke(&[[area.left, y], [area.right, y]], Pen::solid(colour, 1.5));
+                }
+            }
             Self::Marker(marker, colour) => drawing.glyph(marker, [x, y], 4.0, colour),
         }
     }

@@ -54,6 +54,19 @@ impl Font {
     }
 }
 
+/// Sets `x1` as x₁, like the formulas do. Names of several letters and numbers such as `2e1` stay as they are.
+fn subscripted(text: &str) -> String {
+    let (mut before, mut lowering) = (' ', false);
+    let set = |letter: char| {
+        let lowered = letter.to_digit(10).filter(|_| lowering).and_then(|digit| char::from_u32('₀' as u32 + digit));
+        let is_exponent = matches!(letter, 'e' | 'E') && (before.is_ascii_digit() || before == '.');
+        let stands_alone = letter.is_alphabetic() && !before.is_alphabetic() && before != '_' && !is_exponent;
+        (before, lowering) = (letter, lowered.is_some() || stands_alone);
+        lowered.unwrap_or(letter)
+    };
+    text.chars().map(set).collect()
+}
+
 #[derive(Clone, Debug)]
 pub struct Label {
     pub text: String,
@@ -79,7 +92,7 @@ impl Label {
 impl Drawing {
     /// Sets a label, unless it would be cut off or touch another. Returns whether it was set.
     pub fn text(&mut self, text: &str, at: Pixel, align: Align, font: Font, colour: Colour) -> bool {
-        let label = Label { text: text.into(), at, align, font, colour };
+        let label = Label { text: subscripted(text), at, align, font, colour };
         let area = label.area();
         let free = !text.is_empty()
             && self.clip.encloses(area)
@@ -137,5 +150,13 @@ impl Drawing {
         };
         let at = [at[0] + way[0] * gap, at[1] + way[1] * (gap + font.size() / 2.0)];
         self.text(text, at, align, font, colour)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_the_number_of_a_letter_is_lowered() {
+        assert_eq!(super::subscripted("2x12 + CO2 − w[1] ≤ 2e1 e1"), "2x₁₂ + CO2 − w[1] ≤ 2e1 e₁");
     }
 }

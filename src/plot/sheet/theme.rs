@@ -113,6 +113,16 @@ impl Theme {
         self.ink.faded(0.35)
     }
 
+    /// From indigo at 0 through blue to teal at 1.
+    pub fn ramp(&self, share: f64) -> Colour {
+        self.inner.towards(self.series[if share < 0.5 { 6 } else { 2 }], (2.0 * share - 1.0).abs())
+    }
+
+    /// The edge of the feasible set: quiet, since efficient points often lie on it.
+    pub fn border(&self) -> Colour {
+        self.inner.towards(self.muted, 0.5).towards(self.paper, 0.3)
+    }
+
     /// What lies outside the brushes.
     pub fn dimmed(&self) -> Colour {
         self.muted.towards(self.paper, 0.6)

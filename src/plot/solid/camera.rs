@@ -6,6 +6,9 @@ use crate::plot::sheet::{Drawing, Font, Pen, Pixel, Rect, Ticks, along, distance
 /// Looks at the best corner from above, a little off the diagonal so that edges do not line up.
 pub const HOME_TURN: [f64; 2] = [-0.62, 0.44];
 
+/// Lines of hatching along the side of a wall.
+const HATCHES: u32 = 24;
+
 fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
@@ -63,14 +66,19 @@ impl Camera {
         std::array::from_fn(|k| coordinates[(k + 3 - axis) % 3])
     }
 
-    /// The three walls that stand behind the cube, with a line at each tick.
-    pub fn draw_walls(&self, edges: &[Edge], drawing: &mut Drawing) {
+    /// The three walls that stand behind the cube, with a line at each tick. They are hatched where nothing is ruled out.
+    pub fn draw_walls(&self, edges: &[Edge], hatched: bool, drawing: &mut Drawing) {
         let theme = drawing.theme;
         for axis in 0..3 {
             let level = if self.eye[axis] > 0.0 { 0.0 } else { 1.0 };
             let place = |[u, v]: Pixel| self.project(Self::point(axis, [level, u, v]));
             let outline = Rect::new(0.0, 0.0, 1.0, 1.0).outline().map(place);
             drawing.fill(&outline, theme.beyond);
+            for line in (1..2 * HATCHES).filter(|_| hatched) {
+                let sum = f64::from(line) / f64::from(HATCHES);
+                let (far, near) = (sum.min(1.0), (sum - 1.0).max(0.0));
+                drawing.stroke(&[place([far, near]), place([near, far])], Pen::solid(theme.muted.faded(0.22), 1.0));
+            }
             for &(u, _) in &edges[(axis + 1) % 3].ticks.marks {
                 drawing.stroke(&[place([u, 0.0]), place([u, 1.0])], Pen::solid(theme.grid(), 1.0));
             }

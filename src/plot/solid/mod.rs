@@ -3,24 +3,27 @@
 
 mod camera;
 mod mesh;
+mod silhouette;
 
 use std::cell::OnceCell;
 
 use super::data::Table;
 use super::marks::{apex, draw_aspiration, draw_marks, draw_step};
-use super::points::draw_points;
+use super::points::{Dots, draw_points};
 use super::scene::{Picture, Scene};
 use super::sheet::{Caption, Colour, Drawing, Marker, Pen, Pixel, Range, Rect, Swatch, Ticks};
 use super::view::{Frame, Marks, Solids};
 use camera::{Camera, Edge, HOME_TURN};
 use mesh::{Face, Mesh, Vector, thinned};
+use silhouette::Silhouette;
 
 /// The most boxes in a solid: at rest, and while it is being turned.
 const MOST_BOXES: [usize; 2] = [1000, 400];
 /// The cube reaches this share of a range beyond the worst point, so that every box has some thickness.
 const PLINTH: f64 = 0.1;
-/// With more boxes than this, their edges and corners would hide their faces.
-const MOST_OUTLINED: usize = 250;
+/// With more boxes than these, the outer edges and the inner corners would hide the faces.
+const MOST_OUTLINED: usize = 48;
+const MOST_DOTTED: usize = 250;
 
 /// The inner and the outer solid, at rest and while being turned.
 #[derive(Default)]
@@ -68,15 +71,26 @@ impl<'a> Solid<'a> {
         face.corners.iter().map(|&corner| self.camera.project(corner)).collect()
     }
 
-    fn draw_mesh(&self, mesh: &Mesh, [shadow, light]: [Colour; 2], drawing: &mut Drawing) {
+    /// Leaves out the faces that `cover` will be painted over.
+    fn draw_mesh(&self, mesh: &Mesh, [shadow, light]: [Colour; 2], cover: Option<Silhouette>, drawing: &mut Drawing) {
         let eye = self.camera.eye;
         let tone = |face: &Face| shadow.towards(light, self.camera.shade(face.axis, face.corners[0]));
         let (far, near): (Vec<&Face>, Vec<&Face>) = mesh.bases.iter().partition(|base| eye[base.axis] > 0.0);
         // The hidden bases back the seams between faces.
         far.iter().for_each(|base| drawing.fill(&self.outline(base), shadow.towards(light, 0.35)));
         for face in mesh.back_to_front(eye).into_iter().chain(near) {
-            drawing.fill(&self.outline(face), tone(face));
+            let outline = self.outline(face);
+            if !cover.as_ref().is_some_and(|cover| cover.covers(&outline)) {
+                drawing.fill(&outline, tone(face));
+            }
         }
+    }
+
+    /// Only a solid of many boxes has corners all along its edge.
+    fn silhouette(&self, mesh: &Mesh) -> Option<Silhouette> {
+        let corners = mesh.peaks.iter().chain(mesh.bases.iter().flat_map(|base| &base.corners));
+        let seen = corners.map(|&corner| self.camera.project(corner));
+        (mesh.peaks.len() > MOST_DOTTED).then(|| Silhouette::new(self.camera.project([0.0; 3]), seen))
     }
 
     /// The three edges that leave each outer vertex, as far as they are in sight.
@@ -104,10 +118,11 @@ impl<'a> Solid<'a> {
         // The outer solid is glass: the inner one lies within it, and so is seen through it wherever it is seen.
         if shown != Solids::Inner {
             let glass = tones.map(|tone| if shown == Solids::Both { tone.towards(theme.paper, 0.3) } else { tone });
-            self.draw_mesh(self.mesh(true), glass, drawing);
+            let cover = (shown == Solids::Both).then(|| self.silhouette(self.mesh(false))).flatten();
+            self.draw_mesh(self.mesh(true), glass, cover, drawing);
         }
         if shown != Solids::Outer {
-            self.draw_mesh(self.mesh(false), theme.inner_solid, drawing);
+            self.draw_mesh(self.mesh(false), theme.inner_solid, None, drawing);
             caption.key("Inner set: attainable", swatch(theme.inner_solid));
         }
         if shown != Solids::Inner {
@@ -116,10 +131,14 @@ impl<'a> Solid<'a> {
             }
             match scene.is_proved() {
                 true => caption.key("Outer set: nothing beyond it is attainable", swatch(tones)),
-                false => caption.key(scene.outer_label(), Swatch::Area(theme.beyond, theme.warning)),
+                false => caption.key(scene.outer_label(), Swatch::Area(ghost[0].towards(ghost[1], 0.6), theme.warning)),
             }
         }
-        if scene.sets.count().max(scene.sets.outer.len()) > MOST_BOXES[0] {
+        if !scene.is_proved() {
+            caption.key("Not ruled out", Swatch::Hatched(theme.dimmed()));
+        }
+        let boxes = [(Solids::Outer, scene.sets.count()), (Solids::Inner, scene.sets.outer.len())];
+        if boxes.iter().any(|&(hidden_by, count)| shown != hidden_by && count > MOST_BOXES[0]) {
             caption.remark("The solids are drawn in coarser steps than were found.");
         }
     }
@@ -145,7 +164,9 @@ impl<'a> Solid<'a> {
         let (ideal, eye, ink) = (self.in_cube(&self.scene.head.ideal), self.camera.eye, drawing.theme.ink);
         let at = self.camera.project(ideal);
         for axis in (0..3).filter(|axis| eye[(axis + 1) % 3] > 0.0 || eye[(axis + 2) % 3] > 0.0) {
-            drawing.stroke(&[at, self.foot(ideal, axis)], Pen::solid(ink.faded(0.4), 0.75));
+            let edge = [at, self.foot(ideal, axis)];
+            drawing.stroke(&edge, Pen::solid(drawing.theme.paper.faded(0.45), 2.5));
+            drawing.stroke(&edge, Pen::solid(ink.faded(0.55), 0.9));
         }
         if !self.mesh(false).hides(ideal, eye) {
             drawing.marker(Marker::Star, at, 4.5, ink);
@@ -196,14 +217,15 @@ impl Picture for Solid<'_> {
         let scene = self.scene;
         caption.description = scene.describe("Outcome space as solids", &[0, 1, 2]) + scene.describe_guarantee();
         let edges = [0, 1, 2].map(|i| self.edge(i));
-        self.camera.draw_walls(&edges, drawing);
+        self.camera.draw_walls(&edges, !scene.is_proved(), drawing);
         self.draw_solids(drawing, caption);
         if !scene.is_bare() {
             self.camera.draw_axes(&edges, drawing);
         }
         let singled_out = scene.marks_unsupported() || scene.view.brushes.iter().flatten().any(Option::is_some);
-        if singled_out || (scene.sets.count() <= MOST_OUTLINED && scene.view.sets != Some(Solids::Outer)) {
-            draw_points(self, 2.4, drawing, caption);
+        let few = scene.sets.count() <= MOST_DOTTED && scene.view.sets != Some(Solids::Outer);
+        if singled_out || (few && !scene.is_bare()) {
+            draw_points(self, Dots::ON_SOLID, drawing, caption);
         }
         self.draw_cone(drawing);
         self.draw_ideal(drawing, caption);

@@ -1,5 +1,9 @@
 //! How each variable changes along the front: stacked if the variables are shares of a whole, and as lines otherwise.
 
+mod curves;
+
+use curves::{Strip, loneliest, roomiest, smooth};
+
 use super::data::{evenly, order};
 use super::marks::Pair;
 use super::scene::{Picture, Scene, stretch};
@@ -13,7 +17,7 @@ const SHARE_TOLERANCE: f64 = 1e-6;
 /// Variables whose ranges differ by more than this factor cannot share an axis in their own units.
 const COMPARABLE: f64 = 25.0;
 /// Rows are averaged within strips of this many pixels: narrow for a curve, and wide enough to smooth a surface.
-const STRIP: [f64; 2] = [2.0, 16.0];
+const STRIP: [f64; 2] = [2.0, 10.0];
 /// Of the variables without a colour, at most this many are drawn.
 const MOST_GREY: usize = 60;
 /// The ranges of variables are taken from at most about this many values.
@@ -23,8 +27,8 @@ const THINNEST: f64 = 0.05;
 /// Large areas take their colour this much nearer to the paper's than lines do.
 const SOFTENING: f64 = 0.3;
 
-/// A pixel across, and the mean of the decisions near it.
-type Strip = (f64, Vec<f64>);
+/// The values that are drawn as dots behind the averages.
+const MOST_DOTS: usize = 1200;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
@@ -92,7 +96,7 @@ impl<'a> Variables<'a> {
     /// From left to right, the mean pixel across and the mean decision of each strip that holds a brushed row.
     fn strips(&self) -> Vec<Strip> {
         let (sets, area) = (self.scene.sets, self.plane.area);
-        let width = STRIP[usize::from(self.scene.signs.len() > 2)];
+        let width = STRIP[usize::from(self.is_surface())];
         let rows: Vec<usize> = (0..sets.count()).filter(|&row| self.scene.is_brushed(row)).collect();
         let keys: Vec<[f64; 2]> = rows.iter().map(|&row| [self.across(sets.y.row(row)), 0.0]).collect();
         let sorted = order(&keys);
@@ -111,10 +115,18 @@ impl<'a> Variables<'a> {
         };
         let mut strips: Vec<_> =
             sorted[first.min(end)..end].chunk_by(|&a, &b| strip(a) == strip(b)).map(mean).collect();
+        if self.is_surface() {
+            smooth(&mut strips);
+        }
         if let [(across, x)] = &strips[..] {
             strips = [-20.0, 20.0].map(|offset| (across + offset, x.clone())).into();
         }
         strips
+    }
+
+    /// Whether many decisions can share one value of an objective.
+    fn is_surface(&self) -> bool {
+        self.scene.signs.len() > 2
     }
 
     fn across(&self, y: &[f64]) -> f64 {
@@ -146,20 +158,21 @@ impl<'a> Variables<'a> {
         for &j in self.ranked.iter().skip(coloured.len()).take(MOST_GREY) {
             drawing.stroke(&path(j), Pen::solid(drawing.theme.dimmed(), 1.0));
         }
-        for (place, &(j, colour)) in coloured.iter().enumerate() {
-            let path = path(j);
-            drawing.stroke(&path, Pen::solid(colour, 2.0));
-            // Names are spread from left to right, so that lines which meet keep theirs.
-            if let Some(&at) = path.get(path.len() * (2 * place + 1) / (2 * coloured.len())) {
-                drawing.beside(
-                    &self.scene.head.variables[j],
-                    at,
-                    [0.0, -1.0],
-                    6.0,
-                    Font::Small,
-                    colour.towards(drawing.theme.ink, 0.3),
-                );
+        let sets = self.scene.sets;
+        let rows = evenly(sets.count(), MOST_DOTS / coloured.len());
+        for row in rows.filter(|&row| self.is_surface() && self.scene.is_brushed(row)) {
+            for &(j, colour) in coloured {
+                drawing.disc([self.across(sets.y.row(row)), self.height(sets.x.row(row), j)], 1.4, colour.faded(0.3));
             }
+        }
+        let paths: Vec<Vec<Pixel>> = coloured.iter().map(|&(j, _)| path(j)).collect();
+        for (path, &(_, colour)) in paths.iter().zip(coloured) {
+            drawing.stroke(path, Pen::solid(colour, 2.0));
+            drawing.avoid(path);
+        }
+        for (index, &(j, colour)) in coloured.iter().enumerate() {
+            let (name, ink) = (&self.scene.head.variables[j], colour.towards(drawing.theme.ink, 0.3));
+            loneliest(&paths, index).into_iter().any(|(at, way)| drawing.callout(name, at, way, ink));
         }
     }
 
@@ -174,22 +187,6 @@ impl<'a> Variables<'a> {
             }
         }
     }
-}
-
-/// Where a layer has most room for a name of the given width, if it has enough anywhere.
-fn roomiest(floor: &[Pixel], ceiling: &[Pixel], width: f64, area: Rect) -> Option<Pixel> {
-    let (mut best, mut most) = (None, Font::Small.size() + 3.0);
-    for &[x, _] in floor {
-        let ends = [x - width / 2.0 - 5.0, x + width / 2.0 + 5.0];
-        let [first, last] = ends.map(|end| floor.partition_point(|at| at[0] < end));
-        if first > 0 && last < floor.len() && area.left < ends[0] && ends[1] < area.right {
-            let [top, bottom] = [ceiling, floor].map(|edge| Range::of(edge[first - 1..=last].iter().map(|at| at[1])));
-            if bottom.low - top.high > most {
-                (best, most) = (Some([x, (bottom.low + top.high) / 2.0]), bottom.low - top.high);
-            }
-        }
-    }
-    best
 }
 
 impl Picture for Variables<'_> {
@@ -233,9 +230,10 @@ impl Picture for Variables<'_> {
         if self.ranked.len() > coloured.len() {
             caption.key(&counted(self.ranked.len() - coloured.len(), "other"), swatch(theme.dimmed()));
         }
-        if scene.signs.len() > 2 {
+        if self.is_surface() {
             caption.remark(&format!(
-                "Averaged over the points that have about the same {}.",
+                "{} over the points that have about the same {}.",
+                if stacked { "Averaged" } else { "Each line is the average" },
                 scene.head.objectives[self.objective].name
             ));
         }
