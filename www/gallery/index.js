@@ -23,7 +23,7 @@ import workshop from "./workshop.pareto";
  * @property {string} title
  * @property {string} blurb What to notice.
  * @property {string} text
- * @property {string} [tolerance] Where the default would be slow.
+ * @property {string} [tolerance] Where the default would give more points than can be seen.
  */
 
 /** @type {readonly Example[]} */
@@ -48,7 +48,7 @@ export const gallery = [
     blurb:
       "The paper’s third example. With three objectives the front is a surface, held between two solids that you can turn.",
     text: paper3,
-    tolerance: "3%",
+    tolerance: "5%",
   },
   {
     id: "two-targets",
@@ -126,7 +126,7 @@ export const gallery = [
     blurb:
       "The rates that three users can have at once. Every efficient point spends all the power, so what one user gains, another loses.",
     text: sharing,
-    tolerance: "3%",
+    tolerance: "5%",
   },
   {
     id: "four-towns",
@@ -140,7 +140,7 @@ export const gallery = [
     id: "two-wells",
     title: "Outside the class",
     blurb:
-      "A hump between two wells is not quasiconvex. The model check shows a witness, and the outer set is marked as no bound. Flatten the hump, and the proof returns.",
+      "A hump between two wells is not quasiconvex. The model check shows a witness, and the outer set is marked as no bound. Flatten the hump to 0, and the proof returns.",
     text: twoWells,
   },
 ];
