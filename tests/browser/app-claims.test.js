@@ -87,7 +87,7 @@ test("an end of the front is given no rate of trade-off", async (t) => {
   await outcomes.press("Home");
   await shows(page.locator(".rate"), /an end of the front, with a at the best\.$/);
   await outcomes.press("PageDown");
-  await shows(page.locator(".rate"), /giving up 1 of b buys 2 of a\.$/);
+  await shows(page.locator(".rate"), /raising b by 1 lowers a by 2\.$/);
 });
 
 test("five objectives are shown on five axes, and an aspiration leads to the front", async (t) => {

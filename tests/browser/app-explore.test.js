@@ -98,7 +98,7 @@ test("hovering and selecting in one view shows the point in all", async (t) => {
   await page.mouse.move(0, 0);
   await eventually(async () => assert.equal(await row.getAttribute("aria-selected"), "true"));
   // The slope of this front is −(2 − x) / x.
-  const [, rate] = await shows(page.locator(".rate"), /giving up 1 of far buys ([\d.]+) of near/);
+  const [, rate] = await shows(page.locator(".rate"), /raising far by 1 lowers near by ([\d.]+)\.$/);
   assertNear(Number(rate), x / (2 - x), 0.02 * Number(rate));
   await openTab(page, "Explore");
   await eventually(async () => assert.ok(await markOn(page, "decision")));

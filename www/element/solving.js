@@ -15,6 +15,8 @@ const TYPING_PAUSE = 120;
 const ERROR_PAUSE = 600;
 /** A solve that ends within this many milliseconds is not announced, which would only flicker. */
 const NOTICEABLE = 250;
+/** Under a slider, coarse sets wait this long for the final ones, so that the picture does not flicker between them. */
+const GRACE = 30;
 /** What belongs to one set of points, and goes with it. */
 const UNASKED = { hover: undefined, trace: undefined, rival: undefined };
 
@@ -38,6 +40,8 @@ class Solving {
   #announcement;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #complaint;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #grace;
 
   /** @param {Context} context @param {(shown: Shown) => void} onSolved */
   constructor(context, onSolved) {
@@ -59,9 +63,8 @@ class Solving {
   /** Back to before the first solve. */
   clear() {
     const { store, session } = this.#context;
-    clearTimeout(this.#pause);
-    clearTimeout(this.#announcement);
-    clearTimeout(this.#complaint);
+    for (const timer of [this.#pause, this.#announcement, this.#complaint, this.#grace]) clearTimeout(timer);
+    this.#grace = undefined;
     session.dispose();
     store.state.shown?.free();
     store.set({ shown: undefined, phase: "idle", ...UNASKED });
@@ -91,12 +94,12 @@ class Solving {
           text,
           { params, tolerance, direction, method, trace: store.state.traced },
           {
-            onSnapshot: async (snapshot) => this.#show(await loading, snapshot, request, false),
+            onSnapshot: async (snapshot) => this.#showUnfinished(await loading, snapshot, request),
             onRecover: (notice) => store.set({ notice }),
           },
         ),
         loading,
-        loading.then((core) => store.set({ core, ...read(core, request) })),
+        loading.then((core) => this.#read(core, request)),
       ]);
       if (snapshot) this.#show(core, snapshot, request, true);
       if (isLatest()) store.set(snapshot ? { phase: "idle" } : { phase: "halted", problem: undefined });
@@ -109,6 +112,14 @@ class Solving {
     } finally {
       if (isLatest()) clearTimeout(this.#announcement);
     }
+  }
+
+  /** @param {Core} core @param {Request} request */
+  #read(core, request) {
+    const { store, root } = this.#context;
+    store.set({ core, ...read(core, request) });
+    // Setting a canvas's font lays the page out. Done now, while the worker solves, that delays nothing.
+    store.enqueue(() => root.host.clientWidth);
   }
 
   /**
@@ -131,9 +142,19 @@ class Solving {
     return Object.keys(mended).length > 0 ? mended : undefined;
   }
 
+  /** @param {Core} core @param {Snapshot} snapshot @param {Request} request */
+  #showUnfinished(core, snapshot, request) {
+    const { shown } = this.#context.store.state;
+    const show = () => this.#show(core, snapshot, request, false);
+    if (shown?.finished && shown.request.text === request.text && !this.#grace) this.#grace = setTimeout(show, GRACE);
+    else show();
+  }
+
   /** @param {Core} core @param {Snapshot} snapshot @param {Request} request @param {boolean} finished */
   #show(core, snapshot, request, finished) {
     const { store, signal } = this.#context;
+    clearTimeout(this.#grace);
+    this.#grace = undefined;
     if (signal.aborted || store.state.phase === "blank") return;
     const { shown: before, tab } = store.state;
     const shown = new Shown(core, snapshot, request, finished);

@@ -14,17 +14,22 @@ import { formatNumber, parseNumbers } from "../ui/format.js";
 /** Pixels to either side of an axis within which a drag brushes it. */
 const BRUSH_REACH = 28;
 
-/** Among all the panels, it unfolds by itself only where no single picture holds every objective. @param {State} state */
-export function showsParallel({ parallel, panels, shown }) {
+/**
+ * Among all the panels, it unfolds by itself only where no one picture holds every objective and no replay needs the room.
+ * @param {State} state
+ */
+export function showsParallel({ parallel, panels, shown, learning }) {
   const singledOut = panels.size < Object.keys(PANELS).length;
-  return !panels.has("outcome") || (parallel ?? (singledOut || (shown?.head.objectives.length ?? 0) > 3));
+  return (
+    !panels.has("outcome") || (parallel ?? (singledOut || (!learning && (shown?.head.objectives.length ?? 0) > 3)))
+  );
 }
 
 /** @param {Context} context */
 export function parallelPanel(context) {
   const { store, watch } = context;
   const root = h("div", { hidden: true });
-  watch(["shown", "parallel"], (state) => {
+  watch(["shown", "parallel", "learning"], (state) => {
     root.hidden = !showsParallel(state) || state.shown?.kinds.includes("parallel") === false;
   });
   const figure = new Figure(context, {

@@ -119,18 +119,22 @@ function details(shown, point, { binding, weights }) {
 
 /** At an end of the front the multipliers are not unique, and give no rate. @param {Shown} shown @param {Point} point @param {number[]} weights */
 function tradeOff(shown, point, weights) {
-  const names = shown.head.objectives.map(({ name }) => name);
-  const best = shown.bestAt(point).map((i) => names[i]);
-  const utmost = shown.head.guarantee === "proved" ? "best" : "best found";
-  if (best.length === names.length) return `none, since every objective is at its ${utmost}.`;
+  const { objectives, guarantee } = shown.head;
+  const best = shown.bestAt(point).map((i) => objectives[i].name);
+  const utmost = guarantee === "proved" ? "best" : "best found";
+  if (best.length === objectives.length) return `none, since every objective is at its ${utmost}.`;
   if (best.length > 0) return `this is an end of the front, with ${listed(best)} at the ${utmost}.`;
-  const [gained, ...others] = names.flatMap((name, i) => (weights[i] > 0 ? [{ name, weight: weights[i] }] : []));
+  const [gained, ...others] = objectives.flatMap((objective, i) =>
+    weights[i] > 0 ? [{ ...objective, weight: weights[i] }] : [],
+  );
   if (!gained) return undefined;
   if (others.length === 0) return `at the margin, nothing improves ${gained.name}.`;
+  const improves = `${gained.sense === "min" ? "lowers" : "raises"} ${gained.name}`;
   const rates = others.map(
-    ({ name, weight }) => `1 of ${name} buys ${formatNumber(weight / gained.weight)} of ${gained.name}`,
+    ({ name, sense, weight }) =>
+      `${sense === "min" ? "raising" : "lowering"} ${name} by 1 ${improves} by ${formatNumber(weight / gained.weight)}`,
   );
-  return `at the margin, giving up ${listed(rates)}.`;
+  return `at the margin, ${rates.join("; ")}.`;
 }
 
 /** @param {Context} context */

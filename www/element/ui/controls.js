@@ -43,7 +43,7 @@ export function checkbox(label, onChange) {
  */
 export function toggle({ store, watch }, key, label, isOn = (state) => state[key] === true) {
   const { input, root } = checkbox(label, (on) => store.set({ [key]: on }));
-  watch([key, "shown"], (state) => Object.assign(input, { checked: isOn(state) }));
+  watch([key, "shown", "learning"], (state) => Object.assign(input, { checked: isOn(state) }));
   return root;
 }
 
