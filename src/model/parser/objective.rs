@@ -4,7 +4,7 @@ use super::{Parser, Run};
 use crate::model::fault::{Fallible, syntax};
 use crate::model::problem::Sense;
 use crate::model::syntax::{Expression, Form, Label, Objective, Statement};
-use crate::model::token::{Gap, Kind, Token};
+use crate::model::token::{Comparison, Gap, Kind, Token};
 use crate::model::words::{Keyword, stem_and_digits};
 
 impl Parser<'_> {
@@ -41,7 +41,7 @@ impl Parser<'_> {
 
     pub(super) fn objective_line(&mut self, sense: Sense) -> Fallible<()> {
         let keyword = self.advance();
-        self.eat(Kind::Colon);
+        let _ = self.eat(Kind::Colon) || self.eat(Kind::Compare(Comparison::Equal));
         let open = self.eat(Kind::LineEnd);
         if self.at_end() || open && self.head(self.at).is_none() && self.holds_relation(false) {
             let word = self.text(keyword);

@@ -110,6 +110,9 @@ impl Parser<'_> {
     /// A line with no keyword: constraints, one more objective, or a definition such as `f(x) = …`.
     fn unmarked(&mut self, run: Option<Run>) -> Fallible<()> {
         let first = self.peek();
+        if self.skip_constraint_name() {
+            return self.constraints();
+        }
         if let Some(run) = run
             && self.continues(run)?
         {
@@ -122,6 +125,16 @@ impl Parser<'_> {
             return self.definition(Keyword::Let);
         }
         self.constraints()
+    }
+
+    /// Skips the `g(x) =` of a textbook's `g(x) = x - 1 <= 0`, if that name is used nowhere else.
+    fn skip_constraint_name(&mut self) -> bool {
+        let usage = self.peek().symbol().map(|symbol| &self.usage[symbol]).filter(|usage| usage.count == 1);
+        let Some(sign) = usage.and_then(|usage| Some(usage.arguments.as_ref()?.end)) else { return false };
+        let start = std::mem::replace(&mut self.at, sign);
+        let is_named = self.holds_relation(false);
+        self.at = if is_named { sign + 1 } else { start };
+        is_named
     }
 
     fn declared(&mut self) -> Fallible<Declared> {

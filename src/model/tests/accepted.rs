@@ -197,6 +197,7 @@ fn headings_and_other_trimmings_are_optional() {
         ("• x >= 0\n• y >= 0", "x >= 0; y >= 0"),
         ("var w[2]\nmax a: w[1]\nsum(w) = 1", "var w[2]\nmax w[1]\ns.t. sum(w) = 1"),
         ("max a: x\ny == x", "max x\ns.t. y = x"),
+        ("Minimize =\nf1 = x\nf2 = y\ng(x, y) = x - y <= 0\nmax z", "min x; min y; x - y <= 0; max z"),
         ("x.^2 + x./y", "x^2 + x/y"),
     ]);
 }
