@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { solve } from "../../dist/index.js";
-import { BALL, PARABOLAS, SLIDER, TWO_WELLS, UNREACHABLE } from "../models.js";
+import { BALL, LARGE_BALL, PARABOLAS, SLIDER, TWO_WELLS, UNREACHABLE } from "../models.js";
 import { CLI, cli, folderWith, read, untimed } from "./support.js";
 
 /** Runs a command on a model from standard input. */
@@ -40,15 +40,17 @@ test("the summary states the guarantee and the ranges, from a UTF-16 file too", 
   const cwd = folderWith(t, { "m.pareto": Buffer.from(`\ufeff${SLIDER.replaceAll("\n", "\r\n")}`, "utf16le") });
   const { status, stdout } = cli(["solve", "m.pareto"], { cwd });
   assert.equal(status, 0);
-  assert.match(stdout, /^m\.pareto: solved, proved\n/);
+  assert.match(stdout, /^m\.pareto: solved, proved \(gap [\d.]+%, tolerance 1%\)\n/);
   assert.match(stdout, /Every attainable outcome/);
   assert.match(stdout, /minimize near +0\.000 +(4\.00\d|3\.99\d) +0\.0\d+/);
+  assert.match(on(SLIDER, "solve", "--tolerance", "0.5").stdout, /\(gap 0\.\d+, tolerance 0\.5\)/);
 });
 
 test("what is unproved or unfinished says so in every format", () => {
   const { stdout } = on(TWO_WELLS, "solve");
   assert.match(stdout, /Refuted[^\n]*\n<stdin>:1:\d+: refuted: /);
-  assert.doesNotMatch(stdout, /Every attainable/);
+  assert.match(stdout, /^<stdin>: solved, not proved /);
+  assert.doesNotMatch(stdout, /Every attainable|margin|ideal|note:/);
   assert.match(on(TWO_WELLS, "solve", "--csv").stderr, /Refuted/);
   for (const args of [
     ["solve", "--csv"],
@@ -139,9 +141,9 @@ test("a terminal sees progress, and Ctrl-C gives the sets so far", {
   const terminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
   const args = [...terminal, CLI, "solve", "-", "--json", "--tolerance", UNREACHABLE];
   const child = start(t, args, { env: { ...process.env, TERM: "xterm" } });
-  child.stdin.end(BALL);
+  child.stdin.end(LARGE_BALL);
   const [output, exit] = [text(child.stdout), once(child, "exit")];
-  assert.match(String(await once(child.stderr, "data")), /rays · gap/);
+  assert.match(String(await once(child.stderr, "data")), /rays? · gap [\d.]+%, tolerance 0\.001%/);
   child.kill("SIGINT");
   assert.deepEqual([JSON.parse(await output).status, (await exit)[0]], ["stopped", 1]);
 });

@@ -4,9 +4,9 @@ import { optionError } from "../engine/error.js";
 import { runSolve } from "../engine/run.js";
 import { toSolution } from "../engine/snapshot.js";
 import { toCsv } from "../share/csv.js";
-import { solveOptions } from "./arguments.js";
-import { caveats, summary } from "./summary.js";
-import { counted, rounded } from "./terminal.js";
+import { solveOptions, textFlag } from "./arguments.js";
+import { caveats, gapWords, summary } from "./summary.js";
+import { counted } from "./terminal.js";
 
 /** @import { Progress, Solution } from "../api.js" */
 /** @import { Flags } from "./arguments.js" */
@@ -18,12 +18,15 @@ const REDRAW_MS = 100;
 
 const CLEAR_LINE = "\r\x1b[K";
 
-/** @param {Progress} progress */
-function progressLine({ subproblems, gap, tolerance, milliseconds }) {
+/** @param {Flags} flags */
+const isShare = (flags) => textFlag(flags, "tolerance")?.includes("%") ?? true;
+
+/** @param {Progress} progress @param {Flags} flags */
+function progressLine({ subproblems, milliseconds, ...reached }, flags) {
   const parts = [
     `${(milliseconds / 1000).toFixed(1)} s`,
     counted(subproblems, "ray"),
-    `gap ${rounded(gap, 3)}, aiming for ${rounded(tolerance, 3)}`,
+    gapWords(reached, isShare(flags)),
     "Ctrl-C stops here",
   ];
   return parts.join(" · ").slice(0, (process.stderr.columns || 80) - 1);
@@ -43,7 +46,7 @@ export async function solveWatched(source, flags) {
     hasSets = true;
     if (!live || progress.milliseconds < drawAt) return;
     drawAt = progress.milliseconds + REDRAW_MS;
-    process.stderr.write(CLEAR_LINE + progressLine(progress));
+    process.stderr.write(CLEAR_LINE + progressLine(progress, flags));
   }
   try {
     return await runSolve(source.text, { ...solveOptions(flags), signal: stopper.signal, onProgress });
@@ -69,7 +72,7 @@ export async function printSolution(source, flags) {
     process.stdout.write(toCsv(solution));
     warn(solution, source);
   } else {
-    console.log(flags.json ? JSON.stringify(solution) : summary(solution, source.name));
+    console.log(flags.json ? JSON.stringify(solution) : summary(solution, source.name, isShare(flags)));
   }
   return exitCode(solution);
 }

@@ -24,14 +24,18 @@ const DOUBTS = {
   refuted: "Refuted: the model is not quasiconvex. The points are feasible, but parts of the front may be missing.",
 };
 
+/** @type {Record<Status, string>} */
+const STATUS_WORDS = { solved: "solved", limit: "ended at a limit", stopped: "stopped", stalled: "stalled" };
+
 /** Everything that weakens or qualifies a result, a line each. @param {Solution} solution @param {string} file */
 export function caveats({ status, guarantee, checks, notes }, file) {
   const failed = checks.filter(({ verdict }) => verdict !== "proved");
+  const remarks = notes.filter(({ message }) => !failed.some(({ reason }) => message.includes(reason)));
   const lines = [
     ENDINGS[status],
     DOUBTS[guarantee],
     ...failed.map(({ line, column, verdict, reason }) => `${file}:${line}:${column}: ${verdict}: ${reason}`),
-    ...notes.map(({ line, column, message }) => `${file}:${line}:${column}: note: ${message}`),
+    ...remarks.map(({ line, column, message }) => `${file}:${line}:${column}: note: ${message}`),
   ];
   return lines.filter((line) => line !== undefined).map(printable);
 }
@@ -53,14 +57,16 @@ function upperBound(value) {
 }
 
 /** @param {Solution} solution */
-function tables({ objectives, variables, bounds, direction, gap, ideal, inner }) {
+function tables({ objectives, variables, bounds, guarantee, direction, gap, ideal, inner }) {
   const extents = objectives.map((_, i) => extent(inner.map(({ y }) => y[i])));
   const formats = extents.map(([low, high], i) => formatFor(Math.max(high - low, direction[i] / 1000)));
+  // Without a proof, nothing bounds what the points miss.
+  const proved = guarantee === "proved";
   const ranges = objectives.map(({ name, sense }, i) => [
     `${sense}imize ${name}`,
     formats[i](ideal[i]),
     formats[i](extents[i][sense === "min" ? 1 : 0]),
-    upperBound(gap * direction[i]),
+    ...(proved ? [upperBound(gap * direction[i])] : []),
   ]);
 
   const names = variables.slice(0, SAMPLE_VARIABLES);
@@ -75,21 +81,29 @@ function tables({ objectives, variables, bounds, direction, gap, ideal, inner })
     names.length < variables.length && `${names.length} of ${counted(variables.length, "variable")}`,
   ].filter(Boolean);
   return [
-    table([["", "ideal", "worst point", "margin"], ...ranges], 1),
+    table([proved ? ["", "ideal", "worst point", "margin"] : ["", "best point", "worst point"], ...ranges], 1),
     table([[...objectives.map(({ name }) => name), ...names], ...sample], 0),
     ...(omissions.length > 0 ? [`Shown: ${omissions.join(" and ")}. Use --csv or --json for all.`] : []),
   ];
 }
 
-/** @param {Solution} solution @param {string} file */
-export function summary(solution, file) {
-  const { status, guarantee, inner, outer, subproblems, milliseconds, gap, tolerance } = solution;
+/**
+ * In the form in which the tolerance was given.
+ * @param {{ gap: number, tolerance: number }} reached @param {boolean} isShare
+ */
+export function gapWords({ gap, tolerance }, isShare) {
+  const shown = (/** @type {number} */ value) => (isShare ? `${rounded(100 * value, 3)}%` : rounded(value, 3));
+  return `gap ${shown(gap)}, tolerance ${shown(tolerance)}`;
+}
+
+/** @param {Solution} solution @param {string} file @param {boolean} isShare Whether the tolerance is relative. */
+export function summary(solution, file, isShare) {
+  const { status, guarantee, inner, outer, subproblems, milliseconds } = solution;
   const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
   const vertices = outer.length === 1 ? "1 outer vertex" : `${outer.length.toLocaleString("en")} outer vertices`;
   const heading = [
-    `${file}: ${status}, ${guarantee}`,
+    `${file}: ${STATUS_WORDS[status]}, ${guarantee === "proved" ? "proved" : "not proved"} (${gapWords(solution, isShare)})`,
     `${counted(inner.length, "point")} and ${vertices}, from ${counted(subproblems, "ray problem")} in ${time}.`,
-    `The gap is ${rounded(gap, 3)} and the tolerance ${rounded(tolerance, 3)}.`,
     ...(guarantee === "proved" ? ["Every attainable outcome is matched by a point to within the margins below."] : []),
   ];
   const parts = [heading.map(printable).join("\n"), caveats(solution, file).join("\n")];
