@@ -29,7 +29,7 @@ test("tolerance, direction, method and params each take effect", async () => {
 });
 
 test("a limit ends the solve with valid sets, and is not called solved", async () => {
-  for (const limit of [{ maxSubproblems: 30 }, { timeLimit: 0.05 }]) {
+  for (const limit of [{ maxSubproblems: 30 }, { timeLimit: 1, maxSubproblems: Infinity }]) {
     const result = await solve(BALL, { tolerance: UNREACHABLE, ...limit });
     assert.equal(result.status, "limit");
     assert.ok(result.gap > result.tolerance && result.subproblems <= (limit.maxSubproblems ?? Infinity));

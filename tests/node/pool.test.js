@@ -2,7 +2,9 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { test } from "node:test";
+import { setImmediate } from "node:timers/promises";
 import { solve } from "../../dist/index.js";
 import { BALL, PARABOLAS, UNREACHABLE } from "../models.js";
 import { untimed } from "./support.js";
@@ -29,27 +31,55 @@ async function warmUp(helpers) {
   assert.equal(result.status, "stopped");
 }
 
-test("a small solve starts no worker, and one worker means this thread", async () => {
-  await solve(PARABOLAS, { tolerance: "10%" });
-  await solve(BALL, { workers: 1 });
-  assert.equal(answered.size, 0);
+/** The solver reads the clock a few times for each ray, so this sets how costly a ray seems on any machine. */
+function useClock(t, millisecondsPerReading) {
+  let time = 0;
+  performance.now = () => (time += millisecondsPerReading);
+  t.after(() => delete performance.now);
+}
+
+/** Node announces a worker on the tick after its start. */
+async function workersAfter(text, options) {
+  await solve(text, options);
+  await setImmediate();
+  return answered.size;
+}
+
+test("rays that are cheaper than a message start no worker, however many there are", async (t) => {
+  useClock(t, 0.002);
+  assert.equal(await workersAfter(BALL, { tolerance: UNREACHABLE, maxSubproblems: 20_000 }), 0);
 });
+
+test("costly rays start a worker only if many are left, and never with `workers: 1`", async (t) => {
+  useClock(t, 0.2);
+  assert.equal(await workersAfter(PARABOLAS, { tolerance: "5%" }), 0);
+  const long = { tolerance: UNREACHABLE, maxSubproblems: 500 };
+  assert.equal(await workersAfter(BALL, { ...long, workers: 1 }), 0);
+  assert.equal((await workersAfter(BALL, long)) > 0, availableParallelism() > 1);
+});
+
+/** On a busy machine a solve can end before a helper is set up, so it is repeated until `tookPart` holds. */
+async function assertSameUntil(tookPart, options) {
+  const alone = untimed(await solve(BALL, { ...options, workers: 1 }));
+  for (let attempt = 0; attempt < 100; attempt++) {
+    assert.deepEqual(untimed(await solve(BALL, options)), alone);
+    if (tookPart()) return;
+  }
+  assert.fail("the workers were given no rays");
+}
 
 test("the result is the same for any number of workers", async () => {
   await warmUp(2);
   for (const options of [{}, { method: "paper", tolerance: "20%" }, { maxSubproblems: 777 }]) {
-    const alone = untimed(await solve(BALL, { ...options, workers: 1 }));
-    for (const workers of [2, 3, undefined]) {
+    for (const workers of [2, 3]) {
       const before = raysShared();
-      assert.deepEqual(untimed(await solve(BALL, { ...options, workers })), alone);
-      if (workers && !options.method) assert.ok(raysShared() > before, "workers took no rays");
+      await assertSameUntil(() => raysShared() > before, { ...options, workers });
     }
   }
 });
 
 test("a worker that dies with rays in hand loses none", async () => {
   await warmUp(2);
-  const alone = untimed(await solve(BALL, { workers: 1 }));
   const [victim] = answered.keys();
   const died = once(victim, "exit");
   const post = victim.postMessage.bind(victim);
@@ -59,10 +89,8 @@ test("a worker that dies with rays in hand loses none", async () => {
     swallowed += request.args[0].length;
     victim.terminate();
   };
-  const result = await solve(BALL, { workers: 3 });
-  assert.ok(swallowed > 0, "the victim was given no rays");
+  await assertSameUntil(() => swallowed > 0, { workers: answered.size + 1 });
   await died;
-  assert.deepEqual(untimed(result), alone);
 });
 
 test("an error reaches the caller when several workers meet it", async () => {

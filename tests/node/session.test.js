@@ -46,10 +46,11 @@ test("after an error, questions still go to the last good solve", async (t) => {
   assert.ok(Math.abs((await session.aspire([0, 0])).x[0] - 1) < 1e-4);
 });
 
-test("when the worker that holds the sets dies, the solve says so and ends with the same result", async (t) => {
+test("when all workers die at once, the solve says so and ends with the same result", async (t) => {
   const session = newSession(t);
-  const options = { tolerance: UNREACHABLE, maxSubproblems: 5000, workers: 1 };
+  const options = { tolerance: UNREACHABLE, maxSubproblems: 20_000, workers: 1 };
   const expected = untimed(toSolution(await session.solve(BALL, options)));
+  await Promise.all([session, newSession(t)].map((each) => each.solve(PARABOLAS, { workers: 2 })));
   const notices = [];
   let killed;
   const listeners = { onProgress: () => (killed ??= killWorkers()), onRecover: (notice) => notices.push(notice) };

@@ -105,7 +105,7 @@ export class Job {
 
   /** Solves are deterministic, so a new lead that starts from the text loses nothing but time. */
   async #solveDespiteLosses() {
-    for (let crashes = 0; ; this.#lead = sharedPool().lead(this.#inThread)) {
+    for (let crashes = 0; ; this.#lead = sharedPool().lead(this.#inThread, crashes > 0)) {
       try {
         return await this.#solve();
       } catch (thrown) {

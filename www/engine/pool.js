@@ -30,12 +30,16 @@ class Pool {
     return this.#refused && !this.#everStarted;
   }
 
-  /** The lane on which a job keeps its sets. @param {boolean} inThread */
-  lead(inThread) {
+  /**
+   * The lane on which a job keeps its sets.
+   * @param {boolean} inThread @param {boolean} [fresh] After a crash, whose cause may be ending the other workers too.
+   */
+  lead(inThread, fresh = false) {
     if (inThread || this.forbidden) {
       if (!this.#thisThread || this.#thisThread.ended) this.#thisThread = new Lane(true);
       return this.#thisThread;
     }
+    if (fresh) return this.#spawn();
     const most = Math.max(FEWEST_LEADS, Math.min(this.cores, MOST_LEADS));
     return this.#idle([], most) ?? this.#leastLoaded([]);
   }
