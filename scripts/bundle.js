@@ -50,11 +50,18 @@ async function buildWorker() {
   writeStrings("build/worker", { WORKER_SOURCE: code, BUILD_ID: digest(["build/packed.js", "www/engine"]) });
 }
 
+/**
+ * A classic script is read in its page's encoding, and esbuild leaves regular expressions unescaped.
+ * @param {string} code
+ */
+const toAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** @param {boolean} quick */
 async function buildElement(quick) {
   const { code, licences, notice } = await bundle("www/element/index.js", { format: "iife", minify: !quick });
   // The named function lets the script read its own source: see www/share/own-script.js.
-  const script = `(function paretoscopeBundle() {\n${notice}${code}})();\n`;
+  const script = `(function paretoscopeBundle() {\n${notice}${toAscii(code)}})();\n`;
   if (/<\/script|<!--/i.test(script)) {
     throw new StepError("The script holds “</script” or “<!--”, so it cannot stand inside a page.");
   }

@@ -19,7 +19,7 @@ export function installNpmPackages() {
   if (complete) return;
   announce("Installing npm packages");
   // Without --ignore-scripts, npm would start this build again through `prepare`.
-  const args = ["ci", "--include=dev", "--ignore-scripts", "--no-dry-run", "--no-audit", "--no-fund"];
+  const args = ["ci", "--include=dev", "--ignore-scripts", "--no-dry-run", "--no-global", "--no-audit", "--no-fund"];
   run("npm", args, { shell: process.platform === "win32" });
 }
 

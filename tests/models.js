@@ -8,7 +8,10 @@ export const SLIDER = "param a = 2 in [1, 4]\nminimize near: x^2\nminimize far: 
 
 export const BALL = "minimize x\nminimize y\nminimize z\nx^2 + y^2 + z^2 <= 1\n";
 
-/** With BALL, a tolerance that no test waits for. */
+/** Its rays are costly, so with UNREACHABLE it is still running when a slow test comes to stop it. */
+export const LARGE_BALL = "var x[150]\nminimize x[1]\nminimize x[2]\nminimize x[3]\nnorm(x) <= 1\n";
+
+/** With either ball, a tolerance that no solve reaches. */
 export const UNREACHABLE = "0.001%";
 
 export const TWO_WELLS = "minimize (x^2 - 1)^2\nminimize (x - 2)^2\n-2 <= x <= 2\n";

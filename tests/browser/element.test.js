@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BALL, PARABOLAS, SLIDER, UNREACHABLE } from "../models.js";
+import { LARGE_BALL, PARABOLAS, SLIDER, UNREACHABLE } from "../models.js";
+import { read } from "../node/support.js";
 import { assertLive, element, pageWith, reach, solvedFor } from "./demos.js";
 import { serve, solved, useChromium } from "./harness.js";
 
@@ -30,9 +31,9 @@ function countResources() {
   };
 }
 
-async function show(t, body, files) {
+async function show(t, body, files, device) {
   const origin = await serve(t, { "/notes.html": pageWith(body), ...files });
-  const page = await newPage(t);
+  const page = await newPage(t, device);
   await page.addInitScript(countResources);
   await page.goto(`${origin}/notes.html`);
   return page;
@@ -101,8 +102,33 @@ test("the wheel over a picture scrolls the page", async (t) => {
   await page.waitForFunction(() => scrollY > 0);
 });
 
+test("a finger on a picture scrolls the page", async (t) => {
+  const page = await show(t, `${element(SLIDER)}<div style="height: 300vh"></div>`, {}, { hasTouch: true });
+  await solved(page);
+  const { x, y, width, height } = await page.locator("[data-panel=outcome] canvas[role=img]").boundingBox();
+  const device = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) => device.send("Input.dispatchTouchEvent", { type, touchPoints });
+  const at = (share) => ({ x: x + width / 2, y: y + share * height });
+  await touch("touchStart", at(0.8));
+  for (const share of [0.7, 0.5, 0.3, 0.1]) await touch("touchMove", at(share));
+  await touch("touchEnd");
+  await page.waitForFunction(() => scrollY > 0);
+});
+
+test("the script reads the same on a page that is not in UTF-8", async (t) => {
+  const headers = (type) => ({ "content-type": `${type}; charset=windows-1252` });
+  const page = await show(t, "", {
+    "/notes.html": { body: pageWith(element(SLIDER, 'panels="all"')), headers: headers("text/html") },
+    "/paretoscope.js": { body: read("dist/paretoscope.js"), headers: headers("text/javascript") },
+  });
+  await assertLive(page);
+  await page.locator(".cm-content").fill("minimize x\n0 ≤ x ≤ 1");
+  await solved(page, 3);
+  assert.equal(await page.locator(".cm-content span").getByText("≤", { exact: true }).count(), 2);
+});
+
 test("a removed element ends its solve and frees it, and works again when put back", async (t) => {
-  const page = await show(t, element(BALL, `tolerance="${UNREACHABLE}"`));
+  const page = await show(t, element(LARGE_BALL, `tolerance="${UNREACHABLE}"`));
   await page.waitForFunction(() => document.querySelector("pareto-scope").result);
   const scope = await page.$("pareto-scope");
   await scope.evaluate((scope) => scope.remove());

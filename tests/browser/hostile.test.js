@@ -38,12 +38,15 @@ test("markup in any field of a link stays text, in errors too", async (t) => {
   }
 });
 
-test("a figure of such a model is well-formed SVG with nothing that runs", async (t) => {
-  const svg = cli(["plot", "-", "-o", "-"], { input: HOSTILE }).stdout;
+test("every figure of such a model is well-formed SVG with nothing that runs", async (t) => {
+  const plane = `${HOSTILE}minimize y # ${MARKUP}\ny >= ( # ${MARKUP}\n x - 1)\n0 < y < 2\n`;
   const page = await open(t, "about:blank");
-  const found = await page.evaluate((svg) => {
-    const figure = new DOMParser().parseFromString(svg, "image/svg+xml");
-    return [figure.documentElement.localName, figure.querySelectorAll("parsererror, script, img, [onerror]").length];
-  }, svg);
-  assert.deepEqual(found, ["svg", 0]);
+  for (const picture of ["front", "solid", "parallel", "decision"]) {
+    const svg = cli(["plot", "-", "-o", "-", "--picture", picture, "--tolerance", "20%"], { input: plane }).stdout;
+    const found = await page.evaluate((svg) => {
+      const figure = new DOMParser().parseFromString(svg, "image/svg+xml");
+      return [figure.documentElement.localName, figure.querySelectorAll("parsererror, script, img, [onerror]").length];
+    }, svg);
+    assert.deepEqual(found, ["svg", 0], picture);
+  }
 });

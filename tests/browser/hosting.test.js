@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { linkTo } from "../../www/share/link.js";
 import { iframeSnippet } from "../../www/share/markup.js";
-import { BALL, SLIDER, UNREACHABLE } from "../models.js";
+import { BALL, LARGE_BALL, SLIDER, UNREACHABLE } from "../models.js";
 import { read } from "../node/support.js";
 import { asFile, assertLive, element, exported, pageWith, recordRequests, solvedFor } from "./demos.js";
 import { distUrl, serve, solved, useChromium } from "./harness.js";
@@ -57,10 +57,33 @@ test("an iframe snippet shows the chosen panels alone, from a host's sub-path", 
   assert.ok(await frame.evaluate(() => document.documentElement.scrollHeight <= innerHeight), "the frame scrolls");
 });
 
+test("on localhost, the Embed dialog warns of its link and gives a file that works on its own", async (t) => {
+  const app = await open(t, await linkTo({ model: SLIDER }, `${await serve(t)}/index.html`));
+  await solved(app);
+  await app.getByRole("button", { name: "Embed" }).click();
+  await app.getByText("students cannot reach such a link").waitFor();
+  const download = app.waitForEvent("download");
+  await app.getByRole("button", { name: "Download HTML file" }).click();
+  const html = Buffer.concat(await (await (await download).createReadStream()).toArray());
+  assert.ok(html.includes(read("dist/paretoscope.js")), "the file holds another script");
+  await assertLive(await open(t, asFile(t, html)));
+});
+
+test("on a public site, the Embed dialog gives a snippet with no warning", async (t) => {
+  const page = await newPage(t);
+  await page.route("**", (route) => route.fulfill({ contentType: "text/html", body: read("dist/index.html") }));
+  await page.goto("https://course.test/demos/");
+  await solved(page);
+  await page.getByRole("button", { name: "Embed" }).click();
+  const snippet = await page.getByLabel("Iframe snippet").elementHandle();
+  await page.waitForFunction(({ value }) => value.startsWith('<iframe src="https://course.test/demos/#v1.'), snippet);
+  assert.equal(await page.getByText("students cannot reach").count(), 0);
+});
+
 test("where a policy forbids workers, the main thread solves, and Stop still works", async (t) => {
   const origin = await serve(t, {
     "/demo.html": under(NO_WORKERS.concat("; worker-src 'none'"), DEMO),
-    "/long.html": under(NO_WORKERS, exported(BALL, "--tolerance", UNREACHABLE)),
+    "/long.html": under(NO_WORKERS, exported(LARGE_BALL, "--tolerance", UNREACHABLE)),
   });
   const page = await open(t, `${origin}/demo.html`);
   await assertLive(page);

@@ -2,10 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { linkTo } from "../../www/share/link.js";
 import { SLIDER } from "../models.js";
 import { read } from "../node/support.js";
-import { asFile, assertLive, solvedFor } from "./demos.js";
+import { solvedFor } from "./demos.js";
 import { serve, solved, useChromium } from "./harness.js";
 
 const { open } = useChromium();
@@ -59,15 +58,4 @@ test("a damaged link says so, and the draft opens in its place", async (t) => {
   const page = await openWithDraft(t, fixture("link.txt").slice(0, 100));
   await page.locator(".notice", { hasText: "link is damaged" }).waitFor();
   assert.equal(await modelOf(page), DRAFT);
-});
-
-test("the file that the Embed dialog gives works on its own", async (t) => {
-  const app = await open(t, await linkTo({ model: SLIDER }, `${await serve(t)}/index.html`));
-  await solved(app);
-  await app.getByRole("button", { name: "Embed" }).click();
-  const download = app.waitForEvent("download");
-  await app.getByRole("button", { name: "Download HTML file" }).click();
-  const html = Buffer.concat(await (await (await download).createReadStream()).toArray());
-  assert.ok(html.includes(read("dist/paretoscope.js")), "the file holds another script");
-  await assertLive(await open(t, asFile(t, html)));
 });

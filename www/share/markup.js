@@ -7,7 +7,8 @@ import { attributesOf } from "./demo.js";
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
 
 /** Safe in an element's text and in a quoted attribute. @param {string} text */
-const escaped = (text) => text.replace(/[&<>"\r]/g, (letter) => ENTITIES[/** @type {keyof ENTITIES} */ (letter)]);
+const escaped = (text) =>
+  text.replace(/[&<>"\r]/g, (letter) => ENTITIES[/** @type {keyof typeof ENTITIES} */ (letter)]);
 
 /** @param {Record<string, string>} attributes */
 function formatAttributes(attributes) {
