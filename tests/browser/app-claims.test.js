@@ -101,6 +101,20 @@ test("five objectives are shown on five axes, and an aspiration leads to the fro
   assertNear(Math.hypot(g1, g2, g3, g4, g5), 1, 0.005);
 });
 
+test("a slider that makes the model infeasible dims every picture and withdraws the verdicts", async (t) => {
+  const page = await openApp(t, { model: "param c = 1 in [0, 3]\nmin x\nmin y\nx + y >= c\n0 <= x, y <= 1" });
+  const opacities = () =>
+    page.locator(".surface:visible").evaluateAll((all) => all.map((one) => getComputedStyle(one).opacity));
+  await page.getByRole("slider").fill("2.5");
+  await shows(page.locator(".problem"), /No point satisfies/);
+  await shows(page.locator(".guarantee"), /^Not solved/);
+  await eventually(async () => assert.deepEqual(await opacities(), ["0.45", "0.45"]));
+  assert.equal(await page.locator(".verdict").count(), 0);
+  await press(page, "Reset c");
+  await shows(page.locator(".guarantee"), /^Proved:/);
+  await eventually(async () => assert.equal(await page.locator(".verdict").count(), 4));
+});
+
 test("a link with a tolerance that is refused can be mended in place", async (t) => {
   const page = await open(t, await linkTo({ model: PARABOLAS, tolerance: "0" }, APP), WIDE);
   await shows(page.locator(".problem"), /tolerance/);

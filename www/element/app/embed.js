@@ -19,9 +19,6 @@ const PRESETS = {
   all: "Whole app",
 };
 
-/** A frame takes its height from the preview, up to what a laptop's screen shows at once. */
-const TALLEST_FRAME = 720;
-
 /** A copy of the app that was saved on its own has no lesson beside it. */
 const lessonLink = () =>
   location.protocol !== "file:" && h("a", { href: "lesson/index.html", target: "_blank" }, "See a sample lesson.");
@@ -88,8 +85,7 @@ export function openEmbed(context, near) {
     const title = demo().heading ?? context.store.state.reading?.title ?? "A Pareto front";
     try {
       const url = await linkTo(demo(), location.href);
-      if (mine === turn)
-        snippet.show(iframeSnippet(url, { title, height: Math.min(preview.offsetHeight, TALLEST_FRAME) }));
+      if (mine === turn) snippet.show(iframeSnippet(url, { title, height: preview.offsetHeight }));
     } catch (error) {
       snippet.root.hidden = true;
       fill(refusal, caution(/** @type {Error} */ (error).message));

@@ -26,8 +26,9 @@ export function formulasPanel(context) {
   /** What each row shows. A slider changes few of them, and setting formulas is slow. @type {string[]} */
   const keys = [];
 
-  context.watch(["reading", "shown"], ({ reading, readText, shown }) => {
-    const head = shown?.request.text === readText ? shown?.head : undefined;
+  context.watch(["reading", "shown", "problem"], ({ reading, readText, shown, problem }) => {
+    // Verdicts can turn on a slider's value, so those of an earlier value go when this one is refused.
+    const head = shown?.request.text === readText && problem?.text !== readText ? shown?.head : undefined;
     const lines = reading?.lines ?? [];
     lines.forEach((line, at) => {
       const check = head?.checks.find((check) => check.line === line.line && check.column === line.column);

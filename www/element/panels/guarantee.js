@@ -51,7 +51,7 @@ export function guaranteePanel({ store, session, watch }, tolerance) {
     again.hidden = !(interrupted || (state.phase === "idle" && head?.status === "stopped"));
     if (wasFocused && stop.hidden) again.focus();
     root.hidden = !state.shown && state.problem !== undefined && again.hidden && !tolerance;
-    root.parentElement?.classList.toggle("stale", state.shown !== undefined && !head);
+    root.closest(".scope")?.classList.toggle("stale", state.shown !== undefined && !head);
   });
   return root;
 }

@@ -12,15 +12,17 @@ import { NO_CHOICE } from "../view.js";
 
 /** Longer lists of binding constraints end in a count. */
 const MOST_BINDING = 8;
+/** Longer lists of variables scroll. */
+const MOST_UNSCROLLED = 12;
 
 /** @type {Record<Trial["standing"], [string, string]>} */
 const STANDINGS = {
   efficient: ["Efficient:", "no objective can be improved without worsening another."],
   weak: [
     "Weakly efficient:",
-    "nothing is better in every objective, but this point is better in one and no worse in any.",
+    "nothing is better in every objective, but the arrow leads to a decision that is better in one and no worse in any.",
   ],
-  beaten: ["Beaten:", "this point is better in every objective."],
+  beaten: ["Beaten:", "the arrow leads to a decision that is better in every objective."],
   infeasible: ["Infeasible:", "it breaks"],
   unknown: ["Undecided:", "the test’s ray problem could not be settled."],
 };
@@ -77,7 +79,10 @@ function judgement({ head }, { standing, broken, point }) {
     return [h("b", {}, "Not beaten:"), " nothing better was found, but for this model that proves nothing."];
   }
   if (standing === "weak" && head.guarantee !== "proved") {
-    return [h("b", {}, "Not efficient:"), " this point is better in one objective and no worse in any."];
+    return [
+      h("b", {}, "Not efficient:"),
+      " the arrow leads to a decision that is better in one objective and no worse in any.",
+    ];
   }
   return [h("b", {}, lead), ` ${rest}`];
 }
@@ -103,7 +108,11 @@ function valueTable({ columns }, point, better) {
     "div",
     { class: better ? "compared" : undefined },
     h("dl", { class: "outcome-values" }, ...list(columns.objectives, "y")),
-    h("dl", { class: "decision-values" }, ...list(columns.variables, "x")),
+    h(
+      "dl",
+      { class: "decision-values", tabindex: columns.variables.length > MOST_UNSCROLLED && 0 },
+      ...list(columns.variables, "x"),
+    ),
   );
 }
 

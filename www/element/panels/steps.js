@@ -71,6 +71,7 @@ export function stepsPanel({ store, watch, signal }) {
     for (const control of [play, back, forward, scrubber]) control.disabled = !shown?.finished;
     if (!shown || !trace) return shown?.finished || setText(sentence, "The replay is ready once the solve has ended.");
     const step = stepOnShow(state);
+    sentence.classList.toggle("long", shown.head.objectives.length > 2);
     const words = step === undefined ? "Result" : step === 0 ? "Start" : `${step} of ${trace.steps.length}`;
     Object.assign(scrubber, { max: end(), value: place(), ariaValueText: words });
     paintTrack(scrubber);
