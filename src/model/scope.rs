@@ -1,6 +1,7 @@
 //! What each name means. A declaration holds for the whole text, above it as well as below.
 
 use super::fault::{Fallible, Notes, syntax};
+use super::limits;
 use super::syntax::{Declared, Expression, Label, Objective, Statement};
 use super::words::{Names, Symbol, stem_and_digits};
 use crate::error::Span;
@@ -109,16 +110,19 @@ impl Scope {
 
     /// Letters go by the alphabet and numbered names by their number, whichever the text happens to use first.
     fn sort_free(&mut self, names: &Names) {
-        let parts = |name: &Declared| stem_and_digits(&names[name.symbol].text);
-        let letters = self.free.iter().all(|name| parts(name).0.chars().count() == 1);
-        let mut first_use = std::collections::HashMap::new();
-        for name in &self.free {
-            first_use.entry(parts(name).0).or_insert(if letters { 0 } else { name.span.start });
+        // More would be refused, and so few are sorted by insertion, which takes far less code than the library's sort.
+        if self.free.len() > limits::VARIABLES {
+            return;
         }
-        self.free.sort_by_cached_key(|name| {
-            let (stem, digits) = parts(name);
-            (first_use[stem], stem, digits.len(), digits)
-        });
+        let parts: Vec<_> = self.free.iter().map(|name| stem_and_digits(&names[name.symbol].text)).collect();
+        let letters = parts.iter().all(|(stem, _)| stem.chars().count() == 1);
+        let mut sorted = Vec::new();
+        for (&name, &(stem, digits)) in self.free.iter().zip(&parts) {
+            let first_use = parts.iter().position(|other| letters || other.0 == stem);
+            let key = (first_use, stem, digits.len(), digits);
+            sorted.insert(sorted.partition_point(|(other, _)| *other <= key), (key, name));
+        }
+        self.free = sorted.into_iter().map(|(_, name)| name).collect();
     }
 
     /// A depth-first search with a stack of its own, since a chain of definitions can be as long as the text.

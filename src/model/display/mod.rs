@@ -167,8 +167,9 @@ fn lines(statements: &[Statement], chains: &[Chain], model: &Lowering) -> (Vec<L
         _ => None,
     });
     let constraints = chains.iter().map(|chain| (chain.span, LineKind::Constraint, "subject to", set().chain(chain)));
-    lines.extend(objectives.chain(declarations).chain(constraints).take(MOST_SHOWN));
-    lines.sort_by_key(|(span, ..)| span.start);
+    for line in objectives.chain(declarations).chain(constraints).take(MOST_SHOWN) {
+        lines.insert(lines.partition_point(|(span, ..)| span.start <= line.0.start), line);
+    }
 
     let total = chains.len() + statements.iter().filter(|s| !matches!(s, Statement::Constraints(_))).count();
     let omitted = total - lines.len();

@@ -33,7 +33,9 @@ pub fn check_params(params: &BTreeMap<String, f64>, statements: &[Statement], na
 
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, statements: &[Statement], params: &BTreeMap<String, f64>) -> Fallible<()> {
-        self.given = params.iter().filter_map(|(name, &value)| Some((self.names.find(name)?, value))).collect();
+        for (symbol, &value) in params.iter().filter_map(|(name, value)| Some((self.names.find(name)?, value))) {
+            self.given[symbol] = Some(value);
+        }
         self.define(statements, false)?;
         for statement in statements {
             if let Statement::Var { name, size } = statement {
@@ -51,7 +53,7 @@ impl Lowering<'_> {
         {
             self.values[symbol] = match &statements[index] {
                 Statement::Param { name, value, range } => {
-                    Some(self.parameter(*name, value, range.as_deref(), self.given.get(&symbol).copied())?)
+                    Some(self.parameter(*name, value, range.as_deref(), self.given[symbol])?)
                 }
                 Statement::Let { value, .. } | Statement::Objective(Objective { body: value, .. }) => {
                     Some(self.evaluate(value)?.0)

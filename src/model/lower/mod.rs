@@ -28,8 +28,8 @@ pub struct Lowering<'a> {
     pub scope: &'a Scope,
     notes: &'a mut Notes,
     builder: Builder<'a>,
-    /// The values that replace those of parameters in the text.
-    pub given: BTreeMap<Symbol, f64>,
+    /// By symbol: the values that replace those of parameters in the text.
+    pub given: Vec<Option<f64>>,
     /// By symbol.
     values: Vec<Option<Value>>,
     variables: Vec<Variable>,
@@ -46,7 +46,7 @@ impl<'a> Lowering<'a> {
             notes,
             builder: Builder::new(source),
             values: vec![None; names.all().len()],
-            given: BTreeMap::new(),
+            given: vec![None; names.all().len()],
             variables: Vec::new(),
             goals: Vec::new(),
             constraints: Vec::new(),

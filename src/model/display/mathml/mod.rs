@@ -59,8 +59,8 @@ impl<'a> Typesetter<'a> {
         const DIGITS: usize = 7;
         self.name(symbol);
         self.infix('=');
-        match self.model.given.get(&symbol) {
-            Some(&number) => self.put(&atoms::number(number, DIGITS)),
+        match self.model.given[symbol] {
+            Some(number) => self.put(&atoms::number(number, DIGITS)),
             None => self.expression(value),
         }
         if let Some(range) = range {
