@@ -23,7 +23,7 @@ import workshop from "./workshop.pareto";
  * @property {string} title
  * @property {string} blurb What to notice.
  * @property {string} text
- * @property {string} [tolerance] Where the default would give more points than can be seen.
+ * @property {string} [tolerance] Where the default would crowd the picture or slow a slider.
  */
 
 /** @type {readonly Example[]} */
@@ -142,5 +142,6 @@ export const gallery = [
     blurb:
       "A hump between two wells is not quasiconvex. The model check shows a witness, and the outer set is marked as no bound. Flatten the hump to 0, and the proof returns.",
     text: twoWells,
+    tolerance: "2%",
   },
 ];

@@ -121,7 +121,8 @@ pub fn thinned(peaks: Vec<Vector>, most: usize, outwards: bool) -> Vec<Vector> {
     }
     // Seen along the diagonal, no peak hides another.
     let seen: Vec<Pixel> = peaks.iter().map(|[a, b, c]| [0.866 * (a - b), 0.5 * (a + b) - c]).collect();
-    let cells = Cells::at_most(most, &seen, Rect::new(-1.0, -1.0, 1.0, 1.0), 0.01);
+    // A set this large costs time to sort out, which fewer boxes win back.
+    let cells = Cells::at_most(most * 2 / 3, &seen, Rect::new(-1.0, -1.0, 1.0, 1.0), 0.01);
     let mut kept: Vec<Vector> = cells.leaders.iter().map(|&leader| peaks[leader]).collect();
     for (peak, &group) in peaks.iter().zip(&cells.groups) {
         if outwards {
