@@ -42,10 +42,6 @@ impl Copolyblock {
         Self { vertices, nearby: Vec::new(), columns: Vec::new(), excesses: Vec::new(), successors: Vec::new() }
     }
 
-    pub fn len(&self) -> usize {
-        self.vertices.len()
-    }
-
     /// `None` once a cut has removed it.
     pub fn vertex(&self, id: usize) -> Option<&[f64]> {
         self.vertices.get(id)

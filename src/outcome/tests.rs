@@ -52,7 +52,6 @@ fn assert_describes(change: &Change, before: &Copolyblock, after: &Copolyblock) 
     assert_eq!(change.removed, only_in(before, after));
     assert_eq!(change.added.clone().collect::<Vec<_>>(), only_in(after, before));
     assert!(change.removed.iter().all(|&id| before.vertex(id) == Some(after.coordinates(id))));
-    assert_eq!(after.len(), after.vertices().count());
 }
 
 proptest! {
@@ -85,7 +84,7 @@ proptest! {
         let mut outer = Copolyblock::new(&vec![0.0; objectives]);
         for (step, pick) in steps.iter().zip(picks) {
             let before = outer.clone();
-            let Some((id, vertex)) = before.vertices().nth(pick % before.len().max(1)) else { break };
+            let Some((id, vertex)) = before.vertices().nth(pick % before.vertices().count().max(1)) else { break };
             let apex: Vec<f64> = vertex.iter().zip(step).map(|(v, step)| v + step).collect();
             let mut expected = sorted(before.vertices().filter(|&(other, _)| other != id));
             expected.extend(successors(vertex, &apex, worst));
@@ -134,7 +133,7 @@ fn a_staircase_built_in_order_is_cut_back_at_once() {
     for step in 1..steps {
         outer.cut(&[step as f64, (steps - step) as f64, f64::INFINITY]);
     }
-    assert_eq!(outer.len(), steps);
+    assert_eq!(outer.vertices().count(), steps);
     let change = outer.cut(&[steps as f64, steps as f64, f64::INFINITY]);
     assert_eq!(change.removed.len(), steps);
     assert_eq!(sorted(outer.vertices()), [[0.0, steps as f64, 7.0], [steps as f64, 0.0, 7.0]]);
