@@ -57,8 +57,21 @@ impl Analyst<'_> {
         lifted
     }
 
+    /// Whether the node varies by no more than rounding, as `max(x, 0)` does where x ≤ 0.
+    fn is_constant(&self, id: Id) -> bool {
+        let range = self.ranges[id];
+        let mut size = range.size();
+        if let Node::Max(ids) | Node::Min(ids) = &self.graph[id] {
+            // An operand that only just reaches the result does so by its own rounding.
+            let marginal =
+                ids.iter().map(|&id| self.ranges[id]).filter(|own| own.is_finite() && own.meet(range).is_some());
+            size = marginal.map(Interval::size).fold(size, f64::max);
+        }
+        range.is_finite() && range.width() <= 8.0 * f64::EPSILON * size
+    }
+
     fn lift(&mut self, id: Id, sign: f64) -> Option<Lifted> {
-        if self.ranges[id].width() == 0.0 {
+        if self.is_constant(id) {
             return Some(Rule::Constant.gives(Form::constant(self.ranges[id] * sign)));
         }
         let direct = match self.graph[id].clone() {
@@ -98,9 +111,12 @@ impl Analyst<'_> {
             let (pooled, lifted) = match self.convex_quadratic(&quadratic) {
                 Some(lifted) => (quadratic, lifted),
                 None => {
-                    let kindred = members(&|id| self.share_argument(failed, id));
-                    let lifted = self.convex_curve(&kindred)?;
-                    (kindred, lifted)
+                    // Squares are taken only if they must be, since a product may need them.
+                    let all = members(&|id| self.share_argument(failed, id));
+                    let mut fewer = all.clone();
+                    fewer.retain(|member| member.1 == failed || !self.is_quadratic(member.1));
+                    let choices = if fewer.len() < all.len() { vec![fewer, all] } else { vec![all] };
+                    choices.into_iter().find_map(|pool| self.convex_curve(&pool).map(|lifted| (pool, lifted)))?
                 }
             };
             open.retain(|term| pooled.binary_search_by_key(&term.1, |member| member.1).is_err());

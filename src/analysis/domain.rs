@@ -23,6 +23,7 @@ impl Analyst<'_> {
             };
             if function.needs_nonnegative() {
                 if let Some(x) = self.lowest(u, 1.0, Need::Nonnegative).filter(|x| self.feasible_value(u, x) < 0.0) {
+                    let x = self.lowest(u, 1.0, Need::Tight).filter(|x| self.feasible_value(u, x) < 0.0).unwrap_or(x);
                     let cause = format!("its argument is {}", number(self.values_at(&x)[u]));
                     return Err(self.undefined(goal, id, &x, &cause, "keeps the argument positive"));
                 }

@@ -171,7 +171,7 @@ impl Analyst<'_> {
 /// h(N / D) ≤ 0 becomes N − ℓD ≤ 0, with ℓ rounded up so that no feasible point is lost.
 fn level_rows(pieces: Vec<Piece>) -> Option<Vec<Form>> {
     let mut forms = Vec::new();
-    for Piece { numerator, denominator, levels, map, .. } in pieces {
+    for Piece { numerator, denominator, levels, map, ratio_range, .. } in pieces {
         let estimate = map.inverse(0.0);
         let nudged = (0..40).map(|k| estimate + estimate.abs().max(1e-30) * f64::EPSILON * (2_f64.powi(k) - 1.0));
         let Some(level) = nudged.into_iter().find(|&level| level.is_finite() && map.least(level) >= 0.0) else {
@@ -182,6 +182,9 @@ fn level_rows(pieces: Vec<Piece>) -> Option<Vec<Form>> {
             return None;
         };
         if !levels.contains(level) {
+            if level >= ratio_range.hi {
+                continue;
+            }
             return None;
         }
         let denominator = denominator.unwrap_or(Form::constant(Interval::ONE));

@@ -23,7 +23,7 @@ pub use reasons::place;
 pub use verdict::Verdict;
 
 use analyst::{Analyst, box_of};
-use propagate::{Condition, propagate};
+use propagate::{Condition, propagate, sweep_up};
 
 use crate::clock::Deadline;
 use crate::convex::{Affine, Form, Interior, Mask, Program, Region, Statement};
@@ -114,6 +114,14 @@ impl Model {
     pub fn range(&self, objective: usize) -> Interval {
         let (node, sign) = self.goals[objective];
         self.ranges[node] * sign
+    }
+
+    /// Encloses an objective over the feasible points in a box.
+    pub fn range_within(&self, objective: usize, bounds: &[Interval]) -> Interval {
+        let ((node, sign), mut ranges) = (self.goals[objective], self.ranges.clone());
+        self.variables.iter().zip(bounds).for_each(|(&id, &own)| ranges[id] = ranges[id].meet(own).unwrap_or(own));
+        sweep_up(&self.graph, self.graph.below([node], |_| false), &mut ranges);
+        ranges[node] * sign
     }
 
     /// A lower bound on Σ coefficient × variable over the feasible set.

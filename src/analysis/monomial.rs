@@ -37,7 +37,7 @@ impl Analyst<'_> {
             };
             let whole = power.fract() == 0.0;
             let raised = |number: f64| Function::Power(power).range(Interval::point(number));
-            match self.graph[id] {
+            match self.graph[id].clone() {
                 Node::Constant(number) if whole || number > 0.0 => coefficient = coefficient * raised(number),
                 Node::Sum(ref terms) if terms.len() == 1 && (whole || terms[0].0 > 0.0) => {
                     coefficient = coefficient * raised(terms[0].0);
@@ -54,7 +54,7 @@ impl Analyst<'_> {
                     }
                 }
                 Node::Apply(function @ Function::Power(p), u)
-                    if whole || function.needs_nonnegative() || self.ranges[u].lo >= 0.0 =>
+                    if whole || function.needs_nonnegative() || self.is_nonnegative(u, 1.0) =>
                 {
                     pending.push((u, p * power));
                 }

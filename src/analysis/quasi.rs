@@ -17,6 +17,10 @@ pub struct Quasi {
 const MOST_PIECES: usize = 2000;
 
 impl Quasi {
+    fn is_unconditional(&self) -> bool {
+        self.pieces.iter().all(Piece::is_unconditional)
+    }
+
     fn then(mut self, step: Step) -> Self {
         self.pieces.iter_mut().for_each(|piece| piece.map.0.push(step.clone()));
         self
@@ -60,11 +64,7 @@ impl Analyst<'_> {
             }
             Node::Quotient(a, b) if self.graph.as_constant(a).is_none() && self.graph.as_constant(b).is_none() => {
                 let side = self.sign_of(b)?;
-                if self.is_positive(b, side) {
-                    self.ratio(a, b, sign).filter(|quasi| quasi.pieces[0].is_unconditional())
-                } else {
-                    None
-                }
+                if self.is_positive(b, side) { self.ratio(a, b, sign).filter(Quasi::is_unconditional) } else { None }
             }
             _ => None,
         }
@@ -89,10 +89,14 @@ impl Analyst<'_> {
             _ => None,
         };
         // A ratio that holds at some levels only is the last resort.
-        if direct.as_ref().is_some_and(|quasi| quasi.pieces.iter().all(Piece::is_unconditional)) {
+        if direct.as_ref().is_some_and(Quasi::is_unconditional) {
             return direct;
         }
-        self.quasiconvex_monomial(id, sign).or_else(|| self.through_curve(id, sign)).or(direct)
+        let product = self.quasiconvex_monomial(id, sign);
+        if product.as_ref().is_some_and(Quasi::is_unconditional) {
+            return product;
+        }
+        self.through_curve(id, sign).or(product).or(direct)
     }
 
     fn union(&mut self, ids: &[Id], sign: f64) -> Option<Quasi> {
@@ -148,6 +152,7 @@ impl Analyst<'_> {
     }
 
     fn through_curve(&mut self, id: Id, sign: f64) -> Option<Quasi> {
+        let id = self.regrouped(id);
         let (single, branch) =
             self.single(&[(1.0, id)], false, |analyst, branch, u| analyst.follows(branch, u, sign))?;
         self.mapped(single.curve, branch, single.argument, sign)
@@ -202,7 +207,7 @@ impl Analyst<'_> {
             (_, []) => self.quasiconvex(top, side),
             _ => self.ratio(top, bottom, side),
         };
-        if whole.as_ref().is_some_and(|quasi| quasi.pieces.iter().all(Piece::is_unconditional)) || above.is_empty() {
+        if whole.as_ref().is_some_and(Quasi::is_unconditional) || above.is_empty() {
             return whole.map(|quasi| finish(quasi, side));
         }
         let Some(flip) = self.unsign(&mut above).zip(self.unsign(&mut below)).map(|signs| signs.0 * signs.1) else {

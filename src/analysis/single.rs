@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::analyst::Analyst;
 use super::curvature::{Branch, Lifted, Rule};
 use crate::convex::Affine;
-use crate::expr::{Curve, Id, Interval, Tape};
+use crate::expr::{Curve, Id, Interval, Node, Tape};
 
 /// The stretch at each end of a range that is not examined, as a share of that end. It is what lets `q log q` start
 /// at 0 and `sin` end at a rounded π.
@@ -19,6 +19,12 @@ pub type Finding = (Curve, Interval, usize, f64);
 
 /// The sign that the derivative of this order keeps on a finite range, if the curve is smooth inside it; or 0.
 fn derivative_sign(curve: &Curve, order: usize, range: Interval) -> f64 {
+    let whole = curve.ranges(range);
+    if let Some(sign) = whole[order].sign().filter(|_| whole[order] != Interval::ZERO)
+        && whole[..=order].iter().all(|range| range.is_finite())
+    {
+        return sign;
+    }
     let sliver = |at: f64| (SLIVER * at.abs()).max(SLIVER_AT_ZERO * range.width().min(1.0));
     let mut pending = vec![Interval::new(range.lo + sliver(range.lo), range.hi - sliver(range.hi))];
     let mut sign = 0.0;
@@ -84,7 +90,27 @@ impl Analyst<'_> {
         Some(Single { curve: Curve::Compound(tape, pairs), argument, inputs })
     }
 
-    /// The same, of the highest node through which the terms depend on the variables.
+    /// The node with the affine terms of each sum in brackets, which shows `x + y + sin(x + y)` to have one argument.
+    pub fn regrouped(&mut self, id: Id) -> Id {
+        let parts = self.graph.below([id], |part| self.is_affine(part));
+        let mut twins: Vec<Id> = Vec::with_capacity(parts.len());
+        for &part in &parts {
+            if self.is_affine(part) {
+                twins.push(part);
+                continue;
+            }
+            let mut node = self.graph[part].renamed(|operand| twins[parts.partition_point(|&other| other < operand)]);
+            if let Node::Sum(terms) = &mut node {
+                let affine;
+                (affine, *terms) = terms.iter().partition(|term| self.is_affine(term.1));
+                terms.push((1.0, self.add(Node::Sum(affine))));
+            }
+            twins.push(self.add(node));
+        }
+        twins[parts.len() - 1]
+    }
+
+    /// Σ weight × node as a curve of the highest node through which the terms depend on the variables.
     fn curve_of_node(&self, terms: &[(f64, Id)]) -> Option<Single> {
         let mut frontier: BTreeSet<Id> = terms.iter().map(|term| term.1).collect();
         loop {

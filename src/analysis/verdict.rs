@@ -50,7 +50,8 @@ impl Analyst<'_> {
                 None => self.uncovered(goal.node, sign, goal.span),
             };
             findings.push(if refuted(Culprit::Objective(index)) {
-                let seen = format!("not quasi{}: between two feasible points it is worse than at both", shape(sign));
+                let seen =
+                    format!("it is not quasi{}, being worse between two feasible points than at both", shape(sign));
                 (goal.span, Guarantee::Refuted, cause, format!("{seen}; {reason}"))
             } else {
                 (goal.span, if proof.is_some() { Guarantee::Proved } else { Guarantee::Unproved }, cause, reason)
@@ -70,7 +71,12 @@ impl Analyst<'_> {
                 Relation::AtMost => self.uncovered(open.node, 1.0, span),
             };
             findings.push(if sources.map(Culprit::Constraint).any(refuted) {
-                (span, Guarantee::Refuted, cause, format!("not convex: it fails between two feasible points; {reason}"))
+                (
+                    span,
+                    Guarantee::Refuted,
+                    cause,
+                    format!("it is not convex, failing between two feasible points; {reason}"),
+                )
             } else {
                 (span, Guarantee::Unproved, cause, reason)
             });

@@ -39,17 +39,24 @@ impl Minorant {
 }
 
 impl Region {
-    /// What the method holds now.
+    /// What the method holds now. Near the tip of a norm or in a thin set, the next Newton step is smaller than the
+    /// rounding of the point and yet decides the bound, so the multipliers and the contacts take it alone.
     pub fn evidence(&mut self) -> Evidence {
+        let stepping = self.system.find_dual_step();
         let mut claims = vec![Claim::default(); self.system.rows.len()];
         for &index in &self.system.active {
             let row = &self.system.rows[index];
-            claims[index] = Claim { multiplier: row.multiplier, level: row.level, shift: row.shift, soft: row.soft() };
+            let multiplier = row.multiplier + if stepping { row.multiplier_step } else { 0.0 };
+            claims[index] = Claim { multiplier, level: row.level, shift: row.shift, soft: row.soft() };
         }
         let mut contacts = Vec::new();
         for atom in &mut self.system.atoms {
             atom.locate(&self.system.y);
-            contacts.extend_from_slice(&atom.u);
+            if stepping {
+                contacts.extend(atom.arguments_after(&self.system.step));
+            } else {
+                contacts.extend_from_slice(&atom.u);
+            }
         }
         Evidence { claims, contacts }
     }

@@ -109,6 +109,10 @@ impl CompiledAtom {
         inside
     }
 
+    pub fn arguments_after<'a>(&'a self, step: &'a [f64]) -> impl Iterator<Item = f64> {
+        self.u.iter().zip(&self.arguments).map(|(u, argument)| u + argument.slope.dot(step))
+    }
+
     /// `dense` is zero before and after. The value is NaN outside the domain.
     pub fn evaluate(&mut self, y: &[f64], dense: &mut [f64]) {
         if let Some(block) = &mut self.block {

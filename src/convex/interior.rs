@@ -26,8 +26,8 @@ const BYSTANDER: f64 = 1e-5;
 
 enum Room {
     Enough,
-    /// The rows that leave none, with their multipliers.
-    None(Vec<(usize, f64)>),
+    /// The rows that leave none.
+    None(Vec<usize>),
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl Program {
         for _ in 0..self.bounds.len() + MOST_EASINGS as usize + 2 {
             // The one target, which is constant, only serves the centring at the end.
             let idle = Statement::new(Form::default(), None, 1);
-            let mut region = Region::compile(self, vec![idle], deadline)?;
+            let mut region = Region::compile(self, vec![idle], true, deadline)?;
             region.set_variables(|variable| self.bounds[variable].middle());
             if let Room::None(tight) = region.make_room(self, true)? {
                 self.equate(&mut region, &tight);
@@ -65,19 +65,19 @@ impl Program {
     }
 
     /// The weighted rows add up to at least the bound and none is positive, so each is at least the bound over its weight.
-    fn equate(&mut self, region: &mut Region, tight: &[(usize, f64)]) {
+    fn equate(&mut self, region: &mut Region, tight: &[usize]) {
         let evidence = region.evidence();
         let bound = Interval::point(region.lower_bound(self, &evidence, LINEAR, &self.bounds).min(0.0));
         let sources = region.sources(self, tight);
-        for &(row, multiplier) in tight {
-            let residual = (bound / Interval::point(multiplier)).hull(Interval::ZERO);
+        for &row in tight {
+            let residual = (bound / Interval::point(evidence.claims[row].multiplier)).hull(Interval::ZERO);
             let form = region.statements[row].base.affine.clone();
             self.equalities.push(Equality { form, residual, sources: sources.clone() });
         }
     }
 
-    fn ease(&mut self, region: &Region, tight: &[(usize, f64)], share: f64) {
-        for &(row, _) in tight {
+    fn ease(&mut self, region: &Region, tight: &[usize], share: f64) {
+        for &row in tight {
             let compiled = &region.system.rows[row];
             let Some(index) = region.statements[row].inequality else { continue };
             let originals = self.originals();
@@ -133,7 +133,7 @@ impl Region {
         let weight = |row: usize| self.system.rows[row].multiplier * scale(self, row);
         let heaviest = self.system.active.iter().map(|&row| weight(row)).fold(0.0, f64::max);
         let tight = self.system.active.iter().filter(|&&row| weight(row) >= BYSTANDER * heaviest);
-        let tight: Vec<(usize, f64)> = tight.map(|&row| (row, self.system.rows[row].multiplier)).collect();
+        let tight: Vec<usize> = tight.copied().collect();
         if excess <= THIN + 4.0 * rounding {
             return Ok(Room::None(tight));
         }
@@ -145,10 +145,10 @@ impl Region {
     }
 
     /// The sources of these rows, and of the equalities that share a variable with them.
-    fn sources(&self, program: &Program, rows: &[(usize, f64)]) -> Vec<usize> {
+    fn sources(&self, program: &Program, rows: &[usize]) -> Vec<usize> {
         let mut touched = vec![false; program.bounds.len()];
         let mut sources = Vec::new();
-        for Statement { base, inequality, .. } in rows.iter().map(|&(row, _)| &self.statements[row]) {
+        for Statement { base, inequality, .. } in rows.iter().map(|&row| &self.statements[row]) {
             sources.extend(inequality.map(|index| program.inequalities[index].source));
             let arguments = base.atoms.iter().flat_map(|&(atom, _)| &program.atoms[atom].arguments);
             arguments.chain([&base.affine]).flat_map(|affine| &affine.terms).for_each(|term| touched[term.0] = true);

@@ -35,7 +35,12 @@ pub struct Minimum {
 }
 
 impl Region {
-    pub(super) fn compile(program: &Program, targets: Vec<Statement>, deadline: Deadline) -> Result<Self, Failure> {
+    pub(super) fn compile(
+        program: &Program,
+        targets: Vec<Statement>,
+        floors: bool,
+        deadline: Deadline,
+    ) -> Result<Self, Failure> {
         let (count, usage) = (targets.len(), Usage::new(program, &targets));
         let used = (program.originals()..program.bounds.len()).map(|variable| (variable, usage.variables[variable]));
         let auxiliaries: Vec<(usize, Mask)> = used.filter(|&(_, owners)| owners != 0).collect();
@@ -55,7 +60,7 @@ impl Region {
         let atoms: Vec<_> =
             owned.map(|(index, (atom, &owners))| CompiledAtom::new(index, atom, owners, &reduction)).collect();
         let (mut rows, mut statements) = (Vec::new(), Vec::new());
-        for statement in statement::list(program, targets, &usage) {
+        for statement in statement::list(program, targets, &usage, floors) {
             let part = |form| Part::new(form, &reduction, &atoms);
             let row = Row::new(part(&statement.base), statement.second.as_ref().map(part), statement.owners, &atoms);
             if rows.len() < count || !row.gradient.entries.is_empty() {
@@ -84,7 +89,7 @@ impl Region {
         targets: Vec<Statement>,
         deadline: Deadline,
     ) -> Result<Self, Failure> {
-        let mut region = Self::compile(program, targets, deadline)?;
+        let mut region = Self::compile(program, targets, false, deadline)?;
         (0..region.targets).for_each(|row| region.system.soften(row, 1.0));
         region.set_variables(|variable| interior.get(variable).copied().unwrap_or(0.0));
         if !region.activate_all(program, CONSTRAINTS) {
@@ -116,7 +121,8 @@ impl Region {
                 let usable = |room: &f64| room.is_finite() && *room > 0.0;
                 let room =
                     rooms[..2].iter().copied().filter(usable).reduce(f64::min).or(rooms.into_iter().find(usable));
-                z[variable] = value + 0.25 * 0.1_f64.powi(attempt) * room.unwrap_or(1.0);
+                let room = room.unwrap_or(1.0).max(1e-6 * value.abs());
+                z[variable] = value + 0.25 * 0.1_f64.powi(attempt) * room;
                 if let Some(coordinate) = self.reduction.free.iter().position(|&free| free == variable) {
                     self.system.y[coordinate] = self.reduction.coordinate(coordinate, z[variable]);
                 }
@@ -215,15 +221,26 @@ impl Region {
         let variation = (0..self.targets).map(|row| self.system.variation(row)).fold(0.0, f64::max);
         let variation = if variation > 0.0 { variation } else { 1.0 };
         let (mu, aim) = (0.3 * variation / self.system.active.len() as f64, Aim { gap: fineness * variation, share });
-        if !self.system.start_cold(mu).primal_dual(aim) {
+        let solved = self.system.start_cold(mu).primal_dual(aim);
+        let mut bound = self.certified_minimum(program);
+        // At the tip of a norm, the fast method can end with multipliers that prove little.
+        let expected = aim.gap.max(share * self.system.tau().abs()).max(self.system.noise());
+        if !solved || self.system.tau() - bound > 10.0 * expected {
             self.pull(1.0);
             self.system.barrier(mu, aim);
+            bound = bound.max(self.certified_minimum(program));
         }
-        let evidence = self.evidence();
-        let weight: Interval = self.system.rows[..self.targets].iter().map(|row| Interval::point(row.multiplier)).sum();
-        let bound = Interval::at_least(self.lower_bound(program, &evidence, Mask::MAX, &program.bounds)) / weight;
         let doubt = 10.0 * aim.gap.max(self.system.noise());
         self.pull_inside();
-        Minimum { x: self.originals(program, &self.system.y), value: self.system.least_tau(), bound: bound.lo, doubt }
+        Minimum { x: self.originals(program, &self.system.y), value: self.system.least_tau(), bound, doubt }
+    }
+
+    fn certified_minimum(&mut self, program: &Program) -> f64 {
+        let evidence = self.evidence();
+        let weight: Interval = self.system.rows[..self.targets].iter().map(|row| Interval::point(row.multiplier)).sum();
+        if !(weight.is_finite() && weight.lo > 0.0) {
+            return f64::NEG_INFINITY;
+        }
+        (Interval::at_least(self.lower_bound(program, &evidence, Mask::MAX, &program.bounds)) / weight).lo
     }
 }

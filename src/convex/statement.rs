@@ -69,8 +69,9 @@ fn stated_bounds(program: &Program) -> Vec<Interval> {
     bounds
 }
 
-/// The targets, then every other row.
-pub(super) fn list(program: &Program, mut statements: Vec<Statement>, usage: &Usage) -> Vec<Statement> {
+/// The targets, then every other row. `floors` is for a solve of the linear rows alone, which may leave out all that
+/// holds an auxiliary variable up.
+pub(super) fn list(program: &Program, mut statements: Vec<Statement>, usage: &Usage, floors: bool) -> Vec<Statement> {
     let targets = statements.len();
     for (index, inequality) in program.inequalities.iter().enumerate() {
         let statement = Statement::new(inequality.form.clone(), None, CONSTRAINTS);
@@ -93,11 +94,9 @@ pub(super) fn list(program: &Program, mut statements: Vec<Statement>, usage: &Us
             statements.extend(program.defining_rows(variable).into_iter().map(|row| Statement::new(row, None, owners)));
             // A loose ceiling keeps the variable from drifting off while nothing presses it down.
             let room = bounds.width().max(1e-3 * bounds.size());
-            confine(
-                &Affine::variable(variable),
-                Interval::at_most(bounds.hi + if room > 0.0 { room } else { 1.0 }),
-                owners,
-            );
+            let room = if room > 0.0 { room } else { 1.0 };
+            let floor = if floors { bounds.lo - room.min(1.0 + bounds.lo.abs()) } else { f64::NEG_INFINITY };
+            confine(&Affine::variable(variable), Interval::new(floor, bounds.hi + room), owners);
         }
     }
     for (atom, &owners) in program.atoms.iter().zip(&usage.atoms).filter(|(_, owners)| **owners != 0) {

@@ -212,6 +212,17 @@ impl System {
         }
     }
 
+    /// Finds the Newton step that clears the dual error and changes nothing else. Says whether it is worth taking.
+    pub(super) fn find_dual_step(&mut self) -> bool {
+        if self.dual_error() <= 10.0 * self.gap().max(self.noise()) {
+            return false;
+        }
+        self.factor();
+        self.each_row(|row| (row.wanted, row.correction) = (row.slack * row.multiplier, -(row.value + row.slack)));
+        self.find_step();
+        self.active_rows().all(|row| row.multiplier_step.abs() < row.multiplier)
+    }
+
     /// How far along the step the slacks, and the multipliers, stay positive.
     pub(super) fn longest_steps(&self) -> (f64, f64) {
         let (mut primal, mut dual) = (f64::INFINITY, f64::INFINITY);

@@ -82,7 +82,11 @@ impl Finder {
         }
         self.read();
         self.region.system.activate(taking_part);
-        let freedom = if thorough || self.region.has_auxiliaries(others) { 1.0 } else { self.freedom(others) };
+        let mut freedom = if thorough || self.region.has_auxiliaries(others) { 1.0 } else { self.freedom(others) };
+        if self.moving_rows(task).any(|row| self.piece(row).denominator.is_some()) {
+            // A level that is off by the accuracy tilts a flat valley, in which a smaller gap then finds a corner.
+            freedom *= (task.accuracy / self.region.system.gap()).max(1.0);
+        }
         if freedom <= SETTLED {
             return self.point(snapping);
         }

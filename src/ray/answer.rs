@@ -23,6 +23,9 @@ impl Course {
 impl Finder {
     /// Depends on the ray alone, so any finder of the same model gives the same answer.
     pub fn answer(&mut self, ray: &Ray) -> Answer {
+        if !ray.scales.is_empty() {
+            self.rescale(&ray.scales);
+        }
         let course = std::mem::take(&mut self.course);
         let task = Task {
             origin: &ray.origin,

@@ -75,16 +75,29 @@ impl Finder {
         }
         self.region.system.evaluate_rows();
         for row in 0..self.targets.len() {
-            let (Piece { map, ratio_range, .. }, Reading { ratio, denominator }) =
+            let (Piece { numerator, map, ratio_range, .. }, Reading { ratio, denominator }) =
                 (self.piece(row), self.readings[row]);
             let guesses = [self.region.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
-            let variation = guesses.into_iter().find(usable).unwrap_or(1.0);
+            // A numerator that is constant but for rounding must not pass for one that varies.
+            let blur = if numerator.atoms.is_empty() && numerator.affine.terms.is_empty() {
+                numerator.affine.constant.width()
+            } else {
+                0.0
+            };
+            let variation = guesses.into_iter().find(usable).unwrap_or(1.0).max(1e12 * blur / denominator);
             let change = |to: f64| (map.value(ratio_range.clamp(to)) - map.value(ratio)).abs();
             let changes = [ratio - variation, ratio - 1e-3 * variation, ratio + variation, ratio_range.lo].map(change);
             let (objective, spread) = (self.targets[row].0, changes.into_iter().find(usable).unwrap_or(variation));
             self.scales[objective] = self.scales[objective].max(spread);
             self.variations.push(variation);
         }
+    }
+
+    /// Under a relative tolerance, the direction follows the ranges.
+    pub fn rescale(&mut self, scales: &[f64]) {
+        self.scales.copy_from_slice(scales);
+        let Course { direction, emphasis, .. } = &mut self.course;
+        direction.iter_mut().zip(emphasis).zip(scales).for_each(|((d, weight), scale)| *d = *weight * scale);
     }
 
     #[cfg(feature = "web")]

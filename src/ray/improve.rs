@@ -100,11 +100,23 @@ impl Finder {
     fn hold(&mut self, objectives: Mask, margin: f64) {
         let (tau, margin) = (self.region.system.tau(), margin.max(self.least_margin()));
         for row in 0..self.targets.len() {
-            if self.owner(row) & objectives != 0 {
-                let own = &mut self.region.system.rows[row];
-                own.shift -= own.value.max(0.0) + own.soft() * (tau + margin);
-                self.region.system.soften(row, 0.0);
+            if self.owner(row) & objectives == 0 {
+                continue;
             }
+            let levels = self.piece(row).denominator.as_ref().map(|_| self.piece(row).levels);
+            let system = &mut self.region.system;
+            let own = &mut system.rows[row];
+            own.shift -= own.value.max(0.0) + own.soft() * (tau + margin);
+            // A shifted row would hold the denominator as well as the ratio.
+            if let Some((levels, second)) = levels.zip(own.second.as_ref()) {
+                let denominator = second.value(&system.y, &system.atoms);
+                let level = own.level - own.shift / denominator;
+                let level = level + 4.0 * f64::EPSILON * level.abs();
+                if level.is_finite() && levels.contains(level) {
+                    (own.level, own.shift) = (level, 0.0);
+                }
+            }
+            system.soften(row, 0.0);
         }
     }
 }

@@ -171,7 +171,7 @@ impl Finder {
             let rounding = 16.0 * f64::EPSILON * (t.abs() + self.moving_rows(task).map(rounding).sum::<f64>());
             let (accuracy, attained) =
                 (task.accuracy.max(4.0 * self.region.system.noise()).max(rounding), self.attained(task));
-            if attained - self.promised(task) <= 3.0 * accuracy {
+            if (attained - self.promised(task)).abs() <= 3.0 * accuracy {
                 return true;
             }
             // Just below the answer τ is positive, and then the cut needs no bound on any denominator.

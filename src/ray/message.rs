@@ -19,13 +19,14 @@ fn split<const PARTS: usize>(mut numbers: &[f64]) -> Option<[Vec<f64>; PARTS]> {
 
 impl Ray {
     pub fn encode(&self) -> Vec<f64> {
-        join(&[&self.origin, &self.start, &[self.ceiling, self.distance, f64::from(self.sure)]])
+        join(&[&self.origin, &self.start, &self.scales, &[self.ceiling, self.distance, f64::from(self.sure)]])
     }
 
     pub fn decode(numbers: &[f64], objectives: usize) -> Option<Self> {
-        let [origin, start, rest] = split(numbers)?;
+        let [origin, start, scales, rest] = split(numbers)?;
         let [ceiling, distance, sure] = rest[..] else { return None };
-        (origin.len() == objectives).then_some(Self { origin, ceiling, start, distance, sure: sure != 0.0 })
+        let fits = origin.len() == objectives && (scales.is_empty() || scales.len() == objectives);
+        fits.then_some(Self { origin, ceiling, start, distance, sure: sure != 0.0, scales })
     }
 }
 

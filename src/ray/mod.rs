@@ -27,6 +27,8 @@ pub struct Found {
 pub struct Course {
     pub ideal: Vec<f64>,
     pub direction: Vec<f64>,
+    /// The direction in units of the ranges. Empty if the tolerance is absolute.
+    pub emphasis: Vec<f64>,
     /// How well t is to be found.
     pub accuracy: f64,
     /// The gap that the loop works towards.
@@ -46,6 +48,8 @@ pub struct Ray {
     pub distance: f64,
     /// Whether to go straight to the sure method.
     pub sure: bool,
+    /// The objectives' ranges, once they differ from those over the anchors. Empty before.
+    pub scales: Vec<f64>,
 }
 
 /// Every part may be missing, when the ray problem failed.

@@ -9,7 +9,7 @@ use crate::ray::{Answer, Found, Ray};
 /// States for warm starts are kept until they hold this many numbers, which is 32 MB.
 const STATE_BUDGET: usize = 4_000_000;
 
-/// A vertex with its gap when that was last measured. Gaps only fall.
+/// A vertex with its gap when that was last measured. In one direction, gaps only fall.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Entry {
     pub gap: f64,
@@ -62,6 +62,10 @@ pub struct Enclosure {
     pub local: bool,
     /// The gap before the first ray.
     pub extent: f64,
+    /// What every ray says of the ranges.
+    scales: Vec<f64>,
+    /// The worst value of each objective that was ever kept.
+    pub highest: Vec<f64>,
     /// By the inner points' ids.
     pub kept: Vec<Kept>,
     /// Every vertex, under a bound on its gap.
@@ -78,6 +82,8 @@ impl Enclosure {
             direction,
             local,
             extent: 0.0,
+            scales: Vec::new(),
+            highest: ideal.to_vec(),
             kept: Vec::new(),
             gaps,
             stored: 0,
@@ -85,7 +91,8 @@ impl Enclosure {
     }
 
     pub fn keep(&mut self, Answer { point, weights, mut state, .. }: Answer) {
-        let Some(Found { x, .. }) = point.filter(|point| self.inner.insert(&point.y).is_some()) else { return };
+        let Some(Found { x, y }) = point.filter(|point| self.inner.insert(&point.y).is_some()) else { return };
+        self.highest.iter_mut().zip(y).for_each(|(highest, y)| *highest = highest.max(y));
         self.stored += state.len();
         if self.stored > STATE_BUDGET {
             state = Vec::new();
@@ -112,6 +119,7 @@ impl Enclosure {
             start: self.kept[neighbour].state.clone(),
             distance: ceiling.abs(),
             sure: false,
+            scales: self.scales.clone(),
         }
     }
 
@@ -119,6 +127,16 @@ impl Enclosure {
     pub fn enter(&mut self, change: &Change) -> Vec<Entry> {
         let entry = |vertex: usize| Some(Entry { gap: self.gap_of(vertex)?, vertex, failures: 0 });
         let entries: Vec<Entry> = change.added.clone().filter_map(entry).collect();
+        self.gaps.extend(&entries);
+        entries
+    }
+
+    /// Takes another direction, and measures every vertex in it.
+    pub fn turn(&mut self, direction: &[f64], scales: Vec<f64>) -> Vec<Entry> {
+        (self.direction, self.scales) = (direction.to_vec(), scales);
+        let entry = |(vertex, v)| Entry { gap: self.nearest(v).0, vertex, failures: 0 };
+        let entries: Vec<Entry> = self.outer.vertices().map(entry).collect();
+        self.gaps.clear();
         self.gaps.extend(&entries);
         entries
     }

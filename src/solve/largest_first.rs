@@ -24,6 +24,11 @@ impl LargestFirst {
         Self { open: BinaryHeap::from([first]), tolerance }
     }
 
+    pub fn restart(&mut self, entries: Vec<Entry>) {
+        self.open.clear();
+        entries.into_iter().for_each(|entry| self.reopen(entry));
+    }
+
     fn reopen(&mut self, entry: Entry) {
         if entry.gap > self.tolerance && entry.failures < MOST_FAILURES {
             self.open.push(entry);

@@ -8,6 +8,7 @@ mod paper;
 pub mod probe;
 #[cfg(feature = "web")]
 mod questions;
+mod ranges;
 mod recording;
 mod report;
 mod run;

@@ -19,6 +19,11 @@ impl Paper {
         Self { open: VecDeque::from([first]), tolerance, worst }
     }
 
+    /// Every vertex that may not be within the tolerance is open again.
+    pub fn restart(&mut self, entries: Vec<Entry>) {
+        self.open = entries.into_iter().filter(|entry| entry.gap > self.tolerance).collect();
+    }
+
     pub fn batch(&mut self, enclosure: &Enclosure, most: usize) -> Vec<Order> {
         let order = |entry: Entry| {
             let ray = enclosure.ray_from(enclosure.outer.coordinates(entry.vertex));

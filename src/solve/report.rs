@@ -5,9 +5,17 @@ use super::solution::{Objective, Point, Solution, Status};
 use crate::ray::Found;
 
 impl Run {
+    /// A tolerance that is finer than the rounding of the outcomes cannot be met, however close the two sets seem.
+    fn gap(&mut self) -> f64 {
+        let course = &self.finder.course;
+        let sizes = self.enclosure.highest.iter().zip(&course.ideal).map(|(a, b)| a.abs().max(b.abs()));
+        let rounding = sizes.zip(&course.direction).map(|(size, d)| f64::EPSILON * size / d).fold(0.0, f64::max);
+        self.enclosure.gap().max(if rounding > course.tolerance { rounding } else { 0.0 })
+    }
+
     /// The result without its two sets.
     pub fn head(&mut self) -> Solution {
-        let gap = self.enclosure.gap();
+        let gap = self.gap();
         let (problem, model, course) = (&self.finder.problem, &self.finder.model, &self.finder.course);
         let status = match self.end {
             None => Status::Stopped,

@@ -10,6 +10,7 @@ use super::enclosure::{Enclosure, Entry, Order};
 use super::largest_first::LargestFirst;
 use super::options::{Method, Options, Tolerance};
 use super::paper::Paper;
+use super::ranges::Ranges;
 use super::simplex::Simplex;
 use super::survey::{Survey, survey};
 use super::trace::Trace;
@@ -31,6 +32,22 @@ pub(super) enum Loop {
     Paper(Paper),
 }
 
+impl Loop {
+    fn batch(&mut self, enclosure: &Enclosure) -> VecDeque<Order> {
+        match self {
+            Self::LargestFirst(schedule) => schedule.batch(enclosure, BATCH).into(),
+            Self::Paper(schedule) => schedule.batch(enclosure, BATCH).into(),
+        }
+    }
+
+    fn restart(&mut self, entries: Vec<Entry>) {
+        match self {
+            Self::LargestFirst(schedule) => schedule.restart(entries),
+            Self::Paper(schedule) => schedule.restart(entries),
+        }
+    }
+}
+
 pub struct Run {
     pub(super) finder: Finder,
     pub(super) enclosure: Enclosure,
@@ -40,6 +57,8 @@ pub struct Run {
     /// Once it has ended: whether by a limit, and after how many milliseconds.
     pub(super) end: Option<(bool, f64)>,
     pub(super) trace: Option<Trace>,
+    /// Present if the tolerance is relative.
+    ranges: Option<Ranges>,
     batch: VecDeque<Order>,
     max_subproblems: usize,
 }
@@ -60,7 +79,8 @@ fn course(options: &Options, ideal: Vec<f64>, scales: &[f64]) -> Course {
     let range = scales.iter().zip(&direction).map(|(scale, d)| scale / d).fold(f64::INFINITY, f64::min);
     let share = if options.method == Method::Paper { PAPER_ACCURACY } else { ACCURACY };
     let accuracy = (share * range).min(1e-4 * tolerance).max(FINEST_ACCURACY * range);
-    Course { ideal, direction, accuracy, tolerance, open_cones: true }
+    let emphasis = if matches!(options.tolerance, Tolerance::Relative(_)) { weights } else { Vec::new() };
+    Course { ideal, direction, emphasis, accuracy, tolerance, open_cones: true }
 }
 
 impl Run {
@@ -70,7 +90,7 @@ impl Run {
         let problem = Rc::new(model::read(text, &options.params)?);
         options.validate(problem.objectives.len())?;
         let mut doubted = 0;
-        let (mut finder, Survey { ideal, points }) = loop {
+        let (mut finder, Survey { ideal, points, least_ranges }) = loop {
             let mut finder = Finder::new(problem.clone(), doubted, deadline)?;
             let survey = survey(&mut finder, deadline)?;
             match survey.points.iter().fold(0, |outside, point| outside | finder.outside_their_levels(&point.y)) {
@@ -97,6 +117,7 @@ impl Run {
             Loop::LargestFirst(LargestFirst::new(first, tolerance))
         };
         Ok(Self {
+            ranges: (!finder.course.emphasis.is_empty()).then(|| Ranges::new(least_ranges)),
             finder,
             enclosure,
             schedule,
@@ -115,11 +136,11 @@ impl Run {
             return &self.batch;
         }
         if self.batch.is_empty() {
-            self.batch = match &mut self.schedule {
-                Loop::LargestFirst(schedule) => schedule.batch(&self.enclosure, BATCH),
-                Loop::Paper(schedule) => schedule.batch(&self.enclosure, BATCH),
-            }
-            .into();
+            self.revise_ranges(false);
+            self.batch = self.schedule.batch(&self.enclosure);
+        }
+        if self.batch.is_empty() && self.revise_ranges(true) {
+            self.batch = self.schedule.batch(&self.enclosure);
         }
         let out_of_time = self.deadline.passed();
         if self.batch.is_empty() || self.subproblems >= self.max_subproblems || out_of_time {
@@ -127,6 +148,15 @@ impl Run {
             self.batch.clear();
         }
         &self.batch
+    }
+
+    /// Says whether the direction has changed.
+    fn revise_ranges(&mut self, ending: bool) -> bool {
+        let Self { finder, enclosure, ranges: Some(ranges), .. } = self else { return false };
+        let Some(scales) = ranges.revise(enclosure, &finder.course.ideal, &finder.scales, ending) else { return false };
+        finder.rescale(&scales);
+        self.schedule.restart(enclosure.turn(&finder.course.direction, scales));
+        true
     }
 
     /// Takes the next order of the batch. Its answer is asked for only if it is still wanted.

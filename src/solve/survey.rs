@@ -3,7 +3,8 @@
 use crate::analysis::place;
 use crate::clock::Deadline;
 use crate::error::{Error, ErrorKind};
-use crate::ray::{Anchor, Course, Finder, Found, Ray};
+use crate::expr::Interval;
+use crate::ray::{Anchor, Finder, Found};
 
 /// The accuracy of a minimum, as a share of its objective's scale.
 const FINENESS: f64 = 1e-12;
@@ -16,11 +17,15 @@ const MOST_ZOOMS: usize = 2;
 const DISTINCT: f64 = 100.0;
 /// Easing a feasible set by 1e-13 can move an outcome by the root of that, as a share of its spread.
 const SPECK: f64 = 1e-6;
+/// An objective that is the same at all anchors counts as constant while it varies by less than this share of its scale.
+const IDLE: f64 = 1e-4;
 
 pub struct Survey {
     pub ideal: Vec<f64>,
-    /// The first ones are the anchors, in the order of the objectives.
+    /// The anchors, in the order of the objectives.
     pub points: Vec<Found>,
+    /// A range below this is lost in the errors of its objective.
+    pub least_ranges: Vec<f64>,
 }
 
 /// How well each objective's values are known.
@@ -67,7 +72,7 @@ fn no_point(finder: &Finder, objective: usize, deadline: Deadline) -> Error {
 pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> {
     let count = finder.scales.len();
     let mut zooms = 0;
-    let (anchors, errors, mut widths) = loop {
+    let (anchors, errors, widths) = loop {
         let each = (0..count).map(|i| finder.anchor(i, FINENESS, false).ok_or_else(|| no_point(finder, i, deadline)));
         let anchors: Vec<Anchor> = each.collect::<Result<_, _>>()?;
         deadline.check()?;
@@ -75,11 +80,16 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
         let widths = ranges(&anchors.iter().map(|anchor| &anchor.point).collect::<Vec<_>>(), &errors);
         // A closer look is of no use once rounding, not the accuracy asked for, sets the error.
         let blurred = |&i: &usize| widths[i] < TRUSTED_RANGE * finder.scales[i] && anchors[i].margin < 1e3 * FINENESS;
-        let blurred: Vec<usize> = (0..count).filter(blurred).collect();
-        if blurred.is_empty() || zooms == MOST_ZOOMS {
+        // An objective that is flat at the hub was given far too small a scale.
+        let cramped = |&i: &usize| ZOOM * widths[i] > finder.scales[i] && finder.model.range(i).is_finite();
+        let rescaled: Vec<usize> = (0..count).filter(|i| blurred(i) || cramped(i)).collect();
+        if rescaled.is_empty() || zooms == MOST_ZOOMS {
             break (anchors, errors, widths);
         }
-        blurred.into_iter().for_each(|i| finder.scales[i] = widths[i].max(ZOOM * finder.scales[i]));
+        for i in rescaled {
+            finder.scales[i] = widths[i].max(ZOOM * finder.scales[i]);
+            finder.spreads[i] = finder.spreads[i].max(widths[i]);
+        }
         zooms += 1;
     };
     check_finite_front(finder, &anchors, &widths)?;
@@ -95,29 +105,11 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
         let clear = |&guess: &f64| guess > 1e4 * errors[i] && guess > 1e-6 * finder.spreads[i];
         guesses.into_iter().find(clear).unwrap_or(1e4 * errors[i])
     };
-    let set_scales = |finder: &mut Finder, widths: &[f64]| {
-        finder.scales = (0..count)
-            .map(|i| if widths[i] > 0.0 { widths[i].max(1e3 * errors[i]) } else { sensible(i, finder) })
-            .collect();
-    };
-    set_scales(finder, &widths);
-    let mut points: Vec<Found> = anchors.into_iter().map(|anchor| anchor.point).collect();
-    // With three objectives or more, one can be at its best at every anchor and still vary in between.
-    if widths.contains(&0.0) && widths.iter().filter(|&&width| width > 0.0).count() > 1 {
-        let direction = finder.scales.clone();
-        finder.course = Course { ideal: ideal.clone(), direction, accuracy: 1e-9, tolerance: 1e-2, open_cones: true };
-        let origin =
-            (0..count).map(|i| ideal[i] + if widths[i] > 0.0 { 0.0 } else { 10.0 * finder.scales[i] }).collect();
-        let middle =
-            finder.answer(&Ray { origin, ceiling: f64::INFINITY, start: Vec::new(), distance: 1.0, sure: false }).point;
-        for i in 0..count {
-            let width = middle.as_ref().map_or(0.0, |middle| middle.y[i] - ideal[i]);
-            widths[i] = widths[i].max(if width > 1e-3 * finder.scales[i] { width } else { 0.0 });
-        }
-        set_scales(finder, &widths);
-        points.extend(middle);
-    }
-    Ok(Survey { ideal, points })
+    let scale = |i: usize| if widths[i] > 0.0 { widths[i].max(1e3 * errors[i]) } else { sensible(i, finder) };
+    finder.scales = (0..count).map(scale).collect();
+    let least = |i: usize| (1e3 * errors[i]).max(if widths[i] > 0.0 { 0.0 } else { IDLE * finder.scales[i] });
+    let least_ranges = (0..count).map(least).collect();
+    Ok(Survey { ideal, points: anchors.into_iter().map(|anchor| anchor.point).collect(), least_ranges })
 }
 
 /// An objective that no interval bounds may run to infinity at an anchor. It does if it keeps growing as fast while the
@@ -147,7 +139,17 @@ fn check_finite_front(finder: &mut Finder, anchors: &[Anchor], widths: &[f64]) -
                 grows && steps.last_chunk().is_none_or(|&[earlier, later]| later > 0.6 * earlier)
             });
         }
-        if let (Some(&objective), [_, .., last]) = (suspects.first(), &trail[..]) {
+        let [.., before, last] = &trail[..] else { continue };
+        // A flat minimum also makes the others grow for a while, but there is no pole where its anchors are heading.
+        let ahead = |(k, bounds): (usize, &Interval)| {
+            let reach = (10.0 * (last.point.x[k] - before.point.x[k]).abs())
+                .clamp(1e-3 * bounds.width(), 0.05 * bounds.width());
+            Interval::new(last.point.x[k] - reach, last.point.x[k] + reach)
+        };
+        let ahead: Vec<Interval> =
+            finder.model.program.bounds[..last.point.x.len()].iter().enumerate().map(ahead).collect();
+        let has_pole = |&i: &usize| (finder.model.range_within(i, &ahead) * growth(i)).hi.is_infinite();
+        if let Some(objective) = suspects.into_iter().find(has_pole) {
             let (problem, goal) = (&finder.problem, &finder.problem.objectives[objective]);
             let point = place(problem, &finder.model.program.bounds, goal.node, &last.point.x);
             let message = format!(

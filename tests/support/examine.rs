@@ -140,7 +140,7 @@ impl<'a> Examination<'a> {
         }
         let others = (0..PROBES.min(self.inner.len() - 1)).map(|_| (dice.pick(&self.inner).y, dice.below(objectives)));
         for (y, improved) in extremes.into_iter().chain(others) {
-            let share = |i| if i == improved { -GAIN_IN_ONE } else { NO_LOSS };
+            let share = |i| if i == improved { -GAIN_IN_ONE } else { self.no_loss(&y, i) };
             let better_in_one: Vec<f64> = (0..objectives).map(|i| y[i] + share(i) * self.ranges[i]).collect();
             self.samples.extend([y, better_in_one].iter().flat_map(|origin| descend(model, origin, &self.ranges)));
         }
@@ -172,6 +172,11 @@ impl<'a> Examination<'a> {
             Guarantee::Refuted => self.witness(),
             Guarantee::Unproved => Ok(()),
         }
+    }
+
+    /// Less near zero, where a fourth power would trade a loss of `NO_LOSS` for a real gain.
+    fn no_loss(&self, y: &[f64], i: usize) -> f64 {
+        NO_LOSS * (y[i].abs() / self.ranges[i]).clamp(1e-4, 1.0)
     }
 
     fn size(&self) -> f64 {
@@ -222,7 +227,7 @@ impl<'a> Examination<'a> {
         }
         for (j, &place) in self.order.iter().enumerate() {
             let [low, high] = self.solution.bounds[place];
-            let slack = ROUNDING * (low.abs() + high.abs());
+            let slack = ROUNDING * (low.abs() + high.abs()) + f64::EPSILON * self.size();
             let beyond = self.samples.iter().map(|sample| sample.x[j]).find(|&x| x < low - slack || x > high + slack);
             need!(beyond.is_none(), WrongBounds, "{} reaches {beyond:?}, not [{low}, {high}]", self.model.variables[j]);
         }
@@ -258,7 +263,7 @@ impl<'a> Examination<'a> {
         for Sample { x, y } in &self.inner {
             let beats = |other: &&Sample| {
                 let gains = || (0..y.len()).map(|i| (y[i] - other.y[i]) / self.ranges[i]);
-                gains().all(|gain| gain >= -NO_LOSS)
+                gains().enumerate().all(|(i, gain)| gain >= -self.no_loss(y, i))
                     && (gains().all(|gain| gain > GAIN_IN_ALL) || gains().any(|gain| gain >= GAIN_IN_ONE))
             };
             let better = self.samples.iter().find(beats).map(|better| (&better.x, &better.y));

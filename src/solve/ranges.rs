@@ -1,0 +1,53 @@
+//! Keeps a relative tolerance relative to the ranges over the front, of which the anchors give only a first guess.
+//!
+//! With three objectives or more, one can be good at every anchor and far worse in between. A range that is too small
+//! costs rays without end, and one that is too large makes the tolerance coarser than was asked. Cuts and points hold
+//! in any direction, so nothing is lost by changing it.
+
+use super::enclosure::Enclosure;
+
+/// A range is raised once the inner points are seen to span this many times as much.
+const UNDERRATED: f64 = 2.0;
+/// It is lowered, before the solve ends, if it is this many times what they span.
+const OVERRATED: f64 = 1.05;
+/// Each change brings new points, which could call for another.
+const MOST_CHANGES: usize = 40;
+
+pub struct Ranges {
+    /// A span below this is no more than the error of its objective.
+    least: Vec<f64>,
+    changes: usize,
+}
+
+impl Ranges {
+    pub fn new(least: Vec<f64>) -> Self {
+        Self { least, changes: 0 }
+    }
+
+    /// Better ranges than `scales`, if there are any. `ending` says that no vertex is open.
+    pub fn revise(
+        &mut self,
+        enclosure: &mut Enclosure,
+        ideal: &[f64],
+        scales: &[f64],
+        ending: bool,
+    ) -> Option<Vec<f64>> {
+        let outgrown = |i: usize| enclosure.highest[i] - ideal[i] > UNDERRATED * scales[i];
+        if self.changes == MOST_CHANGES || !(ending || (0..scales.len()).any(outgrown)) {
+            return None;
+        }
+        let mut lowest = vec![f64::INFINITY; scales.len()];
+        enclosure.highest.fill(f64::NEG_INFINITY);
+        for (i, &y) in enclosure.inner.points().flat_map(|(_, y)| y.iter().enumerate()) {
+            (lowest[i], enclosure.highest[i]) = (lowest[i].min(y), enclosure.highest[i].max(y));
+        }
+        let revised = |(i, &scale): (usize, &f64)| {
+            let span = enclosure.highest[i] - lowest[i];
+            let overrated = ending && OVERRATED * span < scale && span > self.least[i];
+            if overrated || span > UNDERRATED * scale { span } else { scale }
+        };
+        let revised: Vec<f64> = scales.iter().enumerate().map(revised).collect();
+        self.changes += usize::from(revised != scales);
+        (revised != scales).then_some(revised)
+    }
+}
