@@ -21,6 +21,7 @@ mod outcome;
 mod plot;
 mod ray;
 mod solve;
+mod sort;
 #[cfg(feature = "web")]
 mod wasm;
 

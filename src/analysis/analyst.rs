@@ -1,6 +1,6 @@
 //! What the model check knows so far. Its rules are spread over the other files of this folder.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::curvature::Lifted;
 use super::propagate::{Condition, sweep_up};
@@ -9,8 +9,9 @@ use super::signs::Question;
 use super::single::Finding;
 use crate::clock::Deadline;
 use crate::convex::{Affine, Failure, Form, Interior, Program, Region, Statement};
-use crate::expr::{Function, Graph, Id, Interval, Node};
+use crate::expr::{Frontier, Function, Graph, Id, Interval, Node};
 use crate::model::Problem;
+use crate::sort;
 
 /// The degree of a node that is no polynomial of degree 2 or less.
 const BEYOND_QUADRATIC: u8 = 3;
@@ -118,24 +119,23 @@ impl<'a> Analyst<'a> {
 
     /// Multiplies out Σ weight × node. A node that is shared is visited once.
     pub fn expand_all(&self, parts: &[(f64, Id)]) -> Expansion {
-        let mut pending: BTreeMap<Id, Interval> = BTreeMap::new();
-        parts.iter().for_each(|&(weight, id)| *pending.entry(id).or_default() += Interval::point(weight));
+        let mut pending = Frontier::default();
+        parts.iter().for_each(|&(weight, id)| pending.add(id, Interval::point(weight)));
         let mut expansion = Expansion::default();
-        while let Some((id, weight)) = pending.pop_last() {
+        while let Some((id, weight)) = pending.pop() {
             match self.graph[id] {
                 _ if weight == Interval::ZERO => {}
                 Node::Constant(value) => expansion.affine.constant += weight * value,
                 Node::Variable(index) => expansion.affine.terms.push((index, weight)),
-                Node::Sum(ref terms) => {
-                    terms.iter().for_each(|&(c, term)| *pending.entry(term).or_default() += weight * c)
-                }
+                Node::Sum(ref terms) => terms.iter().for_each(|&(c, term)| pending.add(term, weight * c)),
                 Node::Quotient(a, b) if self.graph.as_constant(b).is_some_and(|divisor| divisor != 0.0) => {
-                    *pending.entry(a).or_default() += weight / self.ranges[b];
+                    pending.add(a, weight / self.ranges[b]);
                 }
                 _ => expansion.terms.push((weight, id)),
             }
         }
-        expansion.affine.terms.sort_unstable_by_key(|term| term.0);
+        expansion.affine.terms.reverse();
+        sort::by_index(&mut expansion.affine.terms, |term| term.0);
         expansion.terms.reverse();
         expansion
     }

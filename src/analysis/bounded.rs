@@ -8,8 +8,9 @@ use super::feasible::Ledger;
 use super::propagate::propagate;
 use crate::convex::{Affine, Failure};
 use crate::error::{Error, ErrorKind};
-use crate::expr::Node;
+use crate::expr::{Id, Node};
 use crate::model::typo_hint;
+use crate::sort;
 
 /// The artificial boxes, in units of the largest number in the constraints.
 const REACHES: [f64; 4] = [1e2, 1e5, 1e8, 1e11];
@@ -20,7 +21,10 @@ type Side = (usize, f64);
 impl Analyst<'_> {
     pub fn bound_the_box(&mut self, ledger: &Ledger) -> Result<(), Error> {
         let sides = (0..self.variables.len()).flat_map(|index| [(index, -1.0), (index, 1.0)]);
-        let open: Vec<Side> = sides.filter(|&side| self.end(side).is_infinite()).collect();
+        let mut open: Vec<Side> = sides.filter(|&side| self.end(side).is_infinite()).collect();
+        // A slip of the pen also leaves the variable that was meant unbounded, but is the better one to name.
+        let aimed_at = self.in_objectives();
+        sort::by_index(&mut open, |side| aimed_at.contains(&self.variables[side.0]).into());
         let Some(&first) = open.first() else { return Ok(()) };
         let conditions = self.accepted.iter().chain(&ledger.open);
         let constrained = self.graph.below(conditions.map(|condition| condition.node), |_| false);
@@ -83,8 +87,14 @@ impl Analyst<'_> {
 
     /// A sentence to add if the variable's name looks like a slip.
     fn likely_typo(&self, index: usize) -> String {
+        let is_idle = !self.in_objectives().contains(&self.variables[index]);
         typo_hint(&self.problem.source, &self.problem.variables[index].name)
+            .or(is_idle.then(|| "It is in no objective: is its name a slip?".into()))
             .map_or(String::new(), |hint| format!(" {hint}"))
+    }
+
+    fn in_objectives(&self) -> Vec<Id> {
+        self.graph.below(self.problem.objectives.iter().map(|goal| goal.node), |_| false)
     }
 
     fn unconstrained(&self, index: usize) -> Error {

@@ -6,6 +6,7 @@ use super::reasons::listed;
 use crate::convex::Failure;
 use crate::error::{Error, ErrorKind, Span};
 use crate::expr::Interval;
+use crate::sort;
 
 /// The operations that may be spent on making a clash smaller.
 const BUDGET: usize = 2_000_000;
@@ -47,7 +48,7 @@ impl Analyst<'_> {
         if sources.is_empty() {
             sources.extend(0..problem.constraints.len());
         }
-        sources.sort_unstable();
+        sort::by_index(&mut sources, |&source| source);
         let mut spans: Vec<Span> = sources.iter().map(|&source| problem.constraints[source].span).collect();
         spans.dedup();
         let name = |&span: &Span| format!("“{}” (line {})", problem.quote(span), span.position(&problem.source).0);

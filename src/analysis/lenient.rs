@@ -6,6 +6,7 @@ use super::propagate::Condition;
 use crate::convex::{Aim, Atom, Auxiliary, Definition, Form, Shape};
 use crate::error::{Error, ErrorKind};
 use crate::expr::{Function, Id, Interval, Node, Tape};
+use crate::sort;
 
 /// A Hessian of more inputs than this is too dear to decompose whole, so each term gets its own.
 const MOST_JOINT_INPUTS: usize = 30;
@@ -60,7 +61,7 @@ impl Analyst<'_> {
         for condition in open {
             let mut sizes: Vec<f64> =
                 values.iter().map(|values| values[condition.node].abs()).filter(|&size| size > 0.0).collect();
-            sizes.sort_by(f64::total_cmp);
+            sort::by_value(&mut sizes, |&size| size);
             let typical = sizes.get(sizes.len() / 2).copied().filter(|size| size.is_finite()).unwrap_or(1.0);
             forms.push(self.lenient(condition.node, 1.0).times(1.0 / typical));
         }

@@ -13,6 +13,7 @@ mod propagate;
 mod quadratic;
 mod quasi;
 mod reasons;
+mod secant;
 mod signs;
 mod single;
 mod verdict;

@@ -4,6 +4,7 @@ use super::analyst::Analyst;
 use super::curvature::{Lifted, Rule};
 use crate::convex::{Affine, Atom, Form, Shape};
 use crate::expr::{Function, Id, Interval, Node};
+use crate::sort;
 
 /// With a unit diagonal, what elimination leaves below this many roundings for each row counts as zero.
 /// Without it no singular matrix written in decimals would pass.
@@ -92,9 +93,7 @@ impl Analyst<'_> {
         let own = below
             .into_iter()
             .filter_map(|id| if let Node::Variable(index) = self.graph[id] { Some(index) } else { None });
-        let mut variables: Vec<usize> = own.chain(affine.terms.iter().map(|term| term.0)).collect();
-        variables.sort_unstable();
-        variables.dedup();
+        let variables = sort::distinct(own.chain(affine.terms.iter().map(|term| term.0)).collect());
         let centre = |&index: &usize| {
             let range = self.ranges[self.variables[index]];
             if range.abs().lo > range.width() { range.clamp(0.0) } else { 0.0 }
@@ -194,7 +193,7 @@ impl Analyst<'_> {
 }
 
 /// Affine functions whose squares add up to factor² × uᵀ M u.
-fn combinations(matrix: &[f64], u: &[Affine], factor: Interval) -> Option<Vec<Affine>> {
+pub fn combinations(matrix: &[f64], u: &[Affine], factor: Interval) -> Option<Vec<Affine>> {
     let rows = square_root(matrix, u.len()).filter(|rows| !rows.is_empty())?;
     Some(rows.iter().map(|row| Affine::combine(row.iter().map(|&entry| factor * entry).zip(u))).collect())
 }

@@ -96,7 +96,18 @@ impl Analyst<'_> {
         if product.as_ref().is_some_and(Quasi::is_unconditional) {
             return product;
         }
-        self.through_curve(id, sign).or(product).or(direct)
+        self.through_curve(id, sign).or(product).or(direct).or_else(|| self.over_exponential(id, sign))
+    }
+
+    /// `x * exp(-x)` is the ratio `x / exp(x)`.
+    fn over_exponential(&mut self, id: Id, sign: f64) -> Option<Quasi> {
+        let Node::Product(a, b) = self.graph[id] else { return None };
+        [(a, b), (b, a)].into_iter().find_map(|(numerator, factor)| {
+            let Node::Apply(Function::Exp, u) = self.graph[factor] else { return None };
+            let opposite = self.scaled(-1.0, u);
+            let denominator = self.add(Node::Apply(Function::Exp, opposite));
+            self.ratio(numerator, denominator, sign)
+        })
     }
 
     fn union(&mut self, ids: &[Id], sign: f64) -> Option<Quasi> {

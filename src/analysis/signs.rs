@@ -3,7 +3,7 @@
 use super::analyst::{Analyst, Expansion};
 use super::is_feasible;
 use super::propagate::{Condition, propagate};
-use crate::convex::{Affine, Form, Minimum, Shape};
+use crate::convex::{Form, Minimum};
 use crate::expr::{Id, Interval, Node};
 
 /// How much is asked of a lower bound on sign × node.
@@ -18,7 +18,7 @@ pub enum Need {
 pub type Question = (Id, bool, Need);
 
 /// The accuracy of a solve for a bound, as a share of the function's variation.
-const FINENESS: f64 = 1e-14;
+pub const FINENESS: f64 = 1e-14;
 /// The operations that subdivision may spend on one question.
 const SUBDIVISION_BUDGET: usize = 300_000;
 
@@ -131,27 +131,6 @@ impl Analyst<'_> {
         let touches_zero = bound < 0.0 && bound >= -doubt && value >= -0.01 * doubt;
         self.raise(id, sign, if touches_zero { 0.0 } else { bound });
         (!self.meets(id, sign, need)).then_some(x)
-    }
-
-    /// An affine function below a concave sign × node that is made of curves: each is replaced by its chord.
-    fn secant(&mut self, id: Id, sign: f64) -> Option<Affine> {
-        let form = self.convex(id, -sign)?.form.times(-1.0);
-        self.copy_bounds();
-        let mut secant = form.affine;
-        for (atom, weight) in form.atoms {
-            let atom = &self.program.atoms[atom];
-            let Shape::Curve(curve) = &atom.shape else { return None };
-            let Interval { lo, hi } = atom.argument_range(0, &self.program.bounds);
-            let [start, end] = [lo, hi].map(|u| (weight * curve.range(Interval::point(u))).lo);
-            let slope = if lo < hi { (end - start) / (hi - lo) } else { 0.0 };
-            if !slope.is_finite() || !(start + end).is_finite() {
-                return None;
-            }
-            let offset = |u: f64, value: f64| (Interval::point(value) - Interval::point(u) * slope).lo;
-            let chord = atom.arguments[0].times(slope).plus(Interval::point(offset(lo, start).min(offset(hi, end))));
-            secant = Affine::combine([(Interval::ONE, &secant), (Interval::ONE, &chord)]);
-        }
-        secant.terms.iter().all(|&(variable, _)| variable < self.variables.len()).then_some(secant)
     }
 
     /// Tightens the node's operands, as far down as its affine parts, and carries that up.

@@ -1,11 +1,9 @@
 //! Functions of one argument, judged by the signs of their derivatives over that argument's range.
 
-use std::collections::BTreeSet;
-
 use super::analyst::Analyst;
 use super::curvature::{Branch, Lifted, Rule};
 use crate::convex::Affine;
-use crate::expr::{Curve, Id, Interval, Node, Tape};
+use crate::expr::{Curve, Frontier, Id, Interval, Node, Tape};
 
 /// The stretch at each end of a range that is not examined, as a share of that end. It is what lets `q log q` start
 /// at 0 and `sin` end at a rounded π.
@@ -112,21 +110,23 @@ impl Analyst<'_> {
 
     /// Σ weight × node as a curve of the highest node through which the terms depend on the variables.
     fn curve_of_node(&self, terms: &[(f64, Id)]) -> Option<Single> {
-        let mut frontier: BTreeSet<Id> = terms.iter().map(|term| term.1).collect();
-        loop {
-            let highest = frontier.pop_last().filter(|&id| !self.is_affine(id))?;
-            self.graph[highest]
-                .for_each_operand(|id| frontier.extend(self.graph.as_constant(id).is_none().then_some(id)));
-            if frontier.len() == 1 {
-                let argument = frontier.pop_last()?;
-                let (tape, inputs) = Tape::record(&self.graph, terms, |id| id == argument);
-                return Some(Single {
-                    curve: Curve::Compound(tape, vec![(Interval::ONE, Interval::ZERO)]),
-                    argument,
-                    inputs,
-                });
+        let mut frontier = Frontier::default();
+        terms.iter().for_each(|term| frontier.visit(term.1));
+        let mut highest = frontier.pop()?.0;
+        while !self.is_affine(highest) {
+            self.graph[highest].for_each_operand(|id| {
+                if self.graph.as_constant(id).is_none() {
+                    frontier.visit(id);
+                }
+            });
+            highest = frontier.pop()?.0;
+            if frontier.is_empty() {
+                let (tape, inputs) = Tape::record(&self.graph, terms, |id| id == highest);
+                let curve = Curve::Compound(tape, vec![(Interval::ONE, Interval::ZERO)]);
+                return Some(Single { curve, argument: highest, inputs });
             }
         }
+        None
     }
 
     pub fn share_argument(&self, a: Id, b: Id) -> bool {

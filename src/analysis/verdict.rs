@@ -9,6 +9,7 @@ use crate::convex::Mask;
 use crate::error::{Note, Span};
 use crate::model::Relation;
 use crate::solve::solution::{Check, Guarantee, Witness};
+use crate::sort;
 
 #[derive(Clone, Debug)]
 pub struct Verdict {
@@ -81,7 +82,7 @@ impl Analyst<'_> {
                 (span, Guarantee::Unproved, cause, reason)
             });
         }
-        findings.sort_by_key(|finding| finding.0.start);
+        sort::by_index(&mut findings, |finding| finding.0.start);
 
         let failed = findings.iter().filter(|finding| finding.1 != Guarantee::Proved).take(MOST_SUSPECTS);
         let notes = failed

@@ -46,7 +46,7 @@ impl Shape {
             Self::Mean(weights) => {
                 weights.iter().zip(u).map(|(&weight, &u)| Function::Power(weight).value(u)).product()
             }
-            Self::Opaque(tape) => tape.differentiate(u, &mut vec![0.0; u.len()], &mut vec![0.0; u.len() * u.len()]),
+            Self::Opaque(tape) => tape.differentiate(u, &mut vec![0.0; u.len()], &mut []),
         }
     }
 

@@ -59,6 +59,9 @@ impl System {
             }
             self.factor();
             self.find_step();
+            if self.atoms.iter().any(|atom| atom.is_opaque()) {
+                self.find_swerve();
+            }
             let tau_step = self.step[self.step.len() - 1];
             let decrement = self.active_rows().map(|row| row.slack_step / row.slack).sum::<f64>() - tau_step / mu;
             let noise = self.noise();

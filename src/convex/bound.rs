@@ -38,11 +38,26 @@ impl Minorant {
     }
 }
 
+/// A constraint's decimals were rounded to binary. Where constraints depend on each other, a huge multiplier could turn
+/// that rounding into a bound, so each coefficient is taken with a multiplier that is uncertain by as much.
+fn blurred(multiplier: f64) -> Interval {
+    Interval::new(multiplier.next_down(), multiplier.next_up())
+}
+
 impl Region {
     /// What the method holds now. Near the tip of a norm or in a thin set, the next Newton step is smaller than the
-    /// rounding of the point and yet decides the bound, so the multipliers and the contacts take it alone.
-    pub fn evidence(&mut self) -> Evidence {
-        let stepping = self.system.find_dual_step();
+    /// rounding of the point and yet decides the bound, so the multipliers and the contacts may take it alone.
+    pub fn evidence(&mut self, program: &Program) -> Evidence {
+        let plain = self.read_evidence(false);
+        if !self.system.find_dual_step() {
+            return plain;
+        }
+        let stepped = self.read_evidence(true);
+        let worth = |evidence| self.least_tau(program, evidence, self.system.mask, &program.bounds);
+        if worth(&stepped) > worth(&plain) { stepped } else { plain }
+    }
+
+    fn read_evidence(&mut self, stepping: bool) -> Evidence {
         let mut claims = vec![Claim::default(); self.system.rows.len()];
         for &index in &self.system.active {
             let row = &self.system.rows[index];
@@ -61,6 +76,15 @@ impl Region {
         Evidence { claims, contacts }
     }
 
+    /// At every feasible point in a box, some weighted soft row of these owners is at least its `soft` times this.
+    pub fn least_tau(&self, program: &Program, evidence: &Evidence, owners: Mask, bounds: &[Interval]) -> f64 {
+        let claims = self.statements.iter().zip(&evidence.claims).filter(|(row, _)| row.owners & owners != 0);
+        let total: Interval = claims.map(|(_, claim)| Interval::point(claim.multiplier) * claim.soft).sum();
+        let bound = self.lower_bound(program, evidence, owners, bounds);
+        let usable = bound.is_finite() && total.is_finite() && total.lo > 0.0;
+        if usable { (Interval::point(bound) / total).lo } else { f64::NEG_INFINITY }
+    }
+
     /// A lower bound on Σ multiplier × (base − level × second + shift) over the targets of these owners, at the feasible
     /// points in a box. With no target, a bound above zero shows that there are none.
     pub fn lower_bound(&self, program: &Program, evidence: &Evidence, owners: Mask, bounds: &[Interval]) -> f64 {
@@ -77,7 +101,8 @@ impl Region {
             if claim.multiplier < 0.0 || !(claim.multiplier + claim.level + claim.shift).is_finite() {
                 return f64::NEG_INFINITY;
             }
-            let multiplier = Interval::point(claim.multiplier);
+            let multiplier =
+                if row < self.targets { Interval::point(claim.multiplier) } else { blurred(claim.multiplier) };
             add(&mut minorant, multiplier, &statement.base);
             if row < self.targets {
                 minorant.constant += multiplier * claim.shift;
@@ -112,7 +137,7 @@ impl Region {
 
         let multipliers = self.reduction.multipliers(|variable| minorant.slopes[variable].middle());
         for (equality, multiplier) in program.equalities.iter().zip(multipliers).filter(|entry| entry.1.is_finite()) {
-            minorant.add(Interval::point(multiplier), &equality.form);
+            minorant.add(blurred(multiplier), &equality.form);
             minorant.constant += equality.residual * -multiplier;
         }
         let least =

@@ -1,10 +1,10 @@
-//! Atoms and rows in free coordinates, with the values and derivatives of their last evaluation.
+//! An atom in free coordinates, with the value and the derivatives of its last evaluation.
 
 use nalgebra::DMatrix;
 
 use super::factor::{Sparse, add_scaled, dot};
 use super::reduction::{Image, Reduction};
-use super::{Atom, Form, Mask, Shape};
+use super::{Atom, Mask, Shape};
 use crate::expr::Interval;
 
 /// yᵀ H y / 2 + slope · y + constant over an atom's pattern: a constant Hessian is kept as a matrix.
@@ -76,7 +76,7 @@ impl CompiledAtom {
             Shape::Curve(_) => (vec![(0.0, arguments[0].slope.clone())], None),
             Shape::Perspective => (vec![(0.0, Sparse::default()); arguments.len() - 1], None),
             Shape::Mean(_) => (vec![(0.0, gradient.clone()); arguments.len() + 1], None),
-            Shape::Opaque(_) => (vec![(0.0, gradient.clone()); arguments.len()], None),
+            Shape::Opaque(_) => (vec![(0.0, gradient.clone()); gradient.entries.len().min(arguments.len())], None),
         };
         let (shape, domain, u) = (atom.shape.clone(), atom.domain.clone(), vec![0.0; arguments.len()]);
         Self {
@@ -163,19 +163,48 @@ impl CompiledAtom {
                 }
             }
             Shape::Opaque(tape) => {
-                let (mut slopes, mut hessian) = (vec![0.0; u.len()], vec![0.0; u.len() * u.len()]);
-                self.value = tape.differentiate(u, &mut slopes, &mut hessian);
+                let mut slopes = vec![0.0; u.len()];
+                self.value = tape.differentiate(u, &mut slopes, &mut []);
                 spread(dense, &|k| slopes[k], gradient);
-                // Only a slope is needed to make progress, so a Hessian that is not finite is left out.
-                hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
-                let eigen =
-                    DMatrix::from_vec(u.len(), u.len(), hessian).try_symmetric_eigen(f64::EPSILON, 100 * u.len());
-                for (j, (weight, v)) in bends.iter_mut().enumerate() {
-                    *weight = eigen.as_ref().map_or(0.0, |eigen| eigen.eigenvalues[j]);
-                    spread(dense, &|k| eigen.as_ref().map_or(0.0, |eigen| eigen.eigenvectors[(k, j)]), v);
-                }
             }
             Shape::Quadratic(_) => unreachable!("a quadratic has a block"),
+        }
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        matches!(self.shape, Shape::Opaque(_))
+    }
+
+    /// Its bends in the Lagrangian.
+    pub fn weighted_bends(&self) -> impl Iterator<Item = (f64, &Sparse)> {
+        self.bends.iter().map(|(bend, v)| (self.weight * bend, v))
+    }
+
+    /// An opaque atom's bends are the eigenvectors of its Hessian. They are too dear to find at every evaluation.
+    /// `widths` are the coordinates' units, and `dense` is as for [`Self::evaluate`].
+    pub fn find_bends(&mut self, widths: &[f64], dense: &mut [f64]) {
+        let Self { shape: Shape::Opaque(tape), arguments, u, bends, gradient, .. } = self else { return };
+        let mut hessian = vec![0.0; u.len() * u.len()];
+        tape.differentiate(u, &mut vec![0.0; u.len()], &mut hessian);
+        // Only a slope is needed to make progress, so a Hessian that is not finite is left out.
+        hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+        let (size, by_coordinates) = (bends.len(), bends.len() == gradient.entries.len());
+        let unit = |k: usize| widths[gradient.entries[k].0];
+        if by_coordinates {
+            hessian = Block::new(&hessian, arguments, gradient).hessian;
+            hessian.iter_mut().enumerate().for_each(|(k, entry)| *entry *= 0.5 * unit(k / size) * unit(k % size));
+        }
+        let eigen =
+            (size > 0).then(|| DMatrix::from_vec(size, size, hessian).try_symmetric_eigen(f64::EPSILON, 100 * size));
+        let Some(eigen) = eigen.flatten() else { return bends.iter_mut().for_each(|bend| bend.0 = 0.0) };
+        for (j, (weight, v)) in bends.iter_mut().enumerate() {
+            *weight = eigen.eigenvalues[j];
+            if by_coordinates {
+                v.entries.iter_mut().enumerate().for_each(|(k, entry)| entry.1 = eigen.eigenvectors[(k, j)] / unit(k));
+            } else {
+                arguments.iter().enumerate().for_each(|(k, own)| own.slope.add_to(dense, eigen.eigenvectors[(k, j)]));
+                v.take_from(dense);
+            }
         }
     }
 
@@ -186,117 +215,5 @@ impl CompiledAtom {
             block.multiply(&self.gradient, step, |_, own, product| sum += own * product);
         }
         0.5 * sum
-    }
-}
-
-/// A form in free coordinates. Its atoms are numbered as the system holds them.
-#[derive(Clone, Debug, Default)]
-pub struct Part {
-    pub affine: Image,
-    pub atoms: Vec<(usize, f64)>,
-}
-
-impl Part {
-    pub fn new(form: &Form, reduction: &Reduction, atoms: &[CompiledAtom]) -> Self {
-        let place = |index: usize| atoms.partition_point(|atom| atom.index < index);
-        let atoms = form.atoms.iter().map(|&(index, coefficient)| (place(index), coefficient.middle())).collect();
-        Self { affine: reduction.image(&form.affine), atoms }
-    }
-
-    pub fn value(&self, y: &[f64], atoms: &[CompiledAtom]) -> f64 {
-        self.atoms.iter().fold(self.affine.value(y), |sum, &(atom, coefficient)| sum + coefficient * atoms[atom].value)
-    }
-
-    fn add_gradient(&self, dense: &mut [f64], factor: f64, atoms: &[CompiledAtom]) {
-        self.affine.slope.add_to(dense, factor);
-        self.atoms.iter().for_each(|&(atom, coefficient)| atoms[atom].gradient.add_to(dense, factor * coefficient));
-    }
-}
-
-/// `base − level × second + shift − soft × τ ≤ 0`.
-#[derive(Clone, Debug, Default)]
-pub struct Row {
-    pub owners: Mask,
-    pub base: Part,
-    pub second: Option<Box<Part>>,
-    pub level: f64,
-    pub shift: f64,
-    soft: f64,
-    pub value: f64,
-    /// With τ last, if the row is soft.
-    pub gradient: Sparse,
-    pub slack: f64,
-    pub multiplier: f64,
-    /// What slack × multiplier is to become, and the part of the row's change that its gradient misses.
-    pub wanted: f64,
-    pub correction: f64,
-    pub slack_step: f64,
-    pub multiplier_step: f64,
-}
-
-impl Row {
-    pub fn new(base: Part, second: Option<Part>, owners: Mask, atoms: &[CompiledAtom]) -> Self {
-        let mut row =
-            Self { owners, gradient: base.affine.slope.clone(), base, second: second.map(Box::new), ..Self::default() };
-        if !row.is_linear() {
-            let parts = std::iter::once(&row.base).chain(row.second.as_deref());
-            let slopes = parts
-                .flat_map(|part| part.atoms.iter().map(|term| &atoms[term.0].gradient).chain([&part.affine.slope]));
-            row.gradient = Sparse::pattern(slopes);
-        }
-        row
-    }
-
-    /// Whether its gradient never changes.
-    pub fn is_linear(&self) -> bool {
-        self.base.atoms.is_empty() && self.second.is_none()
-    }
-
-    pub fn soft(&self) -> f64 {
-        self.soft
-    }
-
-    /// `tau` is τ's place among the coordinates.
-    pub fn soften(&mut self, soft: f64, tau: usize) {
-        if self.soft != 0.0 {
-            self.gradient.entries.pop();
-        }
-        if soft != 0.0 {
-            self.gradient.entries.push((tau, -soft));
-        }
-        self.soft = soft;
-    }
-
-    pub fn for_each_atom(&self, mut visit: impl FnMut(usize, f64)) {
-        self.base.atoms.iter().for_each(|&(atom, coefficient)| visit(atom, coefficient));
-        self.second
-            .iter()
-            .flat_map(|part| &part.atoms)
-            .for_each(|&(atom, coefficient)| visit(atom, -self.level * coefficient));
-    }
-
-    /// The size of the terms that make up the value, which sets its rounding error.
-    pub fn size(&self, y: &[f64], atoms: &[CompiledAtom]) -> f64 {
-        let second = self.second.as_ref().map_or(0.0, |part| self.level * part.affine.constant);
-        let mut size = self.base.affine.constant.abs() + second.abs() + self.gradient.size(y);
-        self.for_each_atom(|atom, coefficient| size += (coefficient * atoms[atom].value).abs());
-        size
-    }
-
-    pub fn evaluate(&mut self, y: &[f64], atoms: &[CompiledAtom], dense: &mut [f64]) {
-        if self.is_linear() {
-            self.value = self.base.affine.constant + self.shift + self.gradient.dot(y);
-            return;
-        }
-        let tau = y.len() - 1;
-        self.value = self.base.value(y, atoms) + self.shift;
-        self.base.add_gradient(dense, 1.0, atoms);
-        if let Some(second) = &self.second {
-            self.value -= self.level * second.value(y, atoms);
-            second.add_gradient(dense, -self.level, atoms);
-        }
-        self.value -= self.soft * y[tau];
-        dense[tau] = -self.soft;
-        self.gradient.take_from(dense);
     }
 }

@@ -4,6 +4,8 @@
 //! Such heavy terms are rotated into the finished factors instead (Gentleman's square-root-free Givens update),
 //! which squares the range of weights that survives. Library factorisations offer neither that nor zero pivots.
 
+use crate::sort;
+
 /// A sparse vector. An index may occur more than once, and then its values add up.
 #[derive(Clone, Debug, Default)]
 pub struct Sparse {
@@ -35,9 +37,7 @@ impl Sparse {
 
     /// Zeros on the union of the patterns, in order.
     pub fn pattern<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut indices: Vec<usize> = parts.into_iter().flat_map(|part| &part.entries).map(|entry| entry.0).collect();
-        indices.sort_unstable();
-        indices.dedup();
+        let indices = sort::distinct(parts.into_iter().flat_map(|part| &part.entries).map(|entry| entry.0).collect());
         Self { entries: indices.into_iter().map(|index| (index, 0.0)).collect() }
     }
 }
@@ -59,6 +59,8 @@ pub fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
 
 /// A pivot this far below its diagonal entry is rounding noise.
 const LOST_PIVOT: f64 = 1e-14;
+/// A matrix counts as definite while each subtraction leaves this share of a pivot.
+const KEPT_PIVOT: f64 = 1e-6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Factor {
@@ -132,14 +134,17 @@ impl Factor {
         kept
     }
 
-    /// Adds weight × v vᵀ, after factoring.
-    pub fn rotate_in(&mut self, mut weight: f64, v: &Sparse) {
+    /// Adds weight × v vᵀ, after factoring. Says whether the matrix is still definite, which a negative weight can end.
+    pub fn rotate_in(&mut self, mut weight: f64, v: &Sparse) -> bool {
         let n = self.size;
         self.work.fill(0.0);
         v.add_to(&mut self.work, 1.0);
         for i in 0..n {
             let (lead, row) = (self.work[i], &mut self.entries[i * n..][i..n]);
             let pivot = row[0] + weight * lead * lead;
+            if pivot < KEPT_PIVOT * row[0] {
+                return false;
+            }
             if lead == 0.0 || pivot <= 0.0 {
                 continue;
             }
@@ -150,9 +155,10 @@ impl Factor {
                 (*entry, *v) = (keep * *entry + take * *v, *v - lead * *entry);
             }
             if weight == 0.0 {
-                return;
+                break;
             }
         }
+        true
     }
 
     /// Solves in place. A variable that no term touches gets zero.

@@ -66,11 +66,19 @@ impl Program {
 
     /// The weighted rows add up to at least the bound and none is positive, so each is at least the bound over its weight.
     fn equate(&mut self, region: &mut Region, tight: &[usize]) {
-        let evidence = region.evidence();
-        let bound = Interval::point(region.lower_bound(self, &evidence, LINEAR, &self.bounds).min(0.0));
+        let mut least = vec![f64::NEG_INFINITY; tight.len()];
+        // The multipliers of the tight rows can be made to cancel exactly once the others are out of the way.
+        for rows in [region.system.active.clone(), tight.to_vec()] {
+            region.system.active = rows;
+            let evidence = region.evidence(self);
+            let bound = Interval::point(region.lower_bound(self, &evidence, LINEAR, &self.bounds).min(0.0));
+            for (least, &row) in least.iter_mut().zip(tight) {
+                *least = least.max((bound / Interval::point(evidence.claims[row].multiplier)).lo);
+            }
+        }
         let sources = region.sources(self, tight);
-        for &row in tight {
-            let residual = (bound / Interval::point(evidence.claims[row].multiplier)).hull(Interval::ZERO);
+        for (&row, least) in tight.iter().zip(least) {
+            let residual = Interval::new(least, 0.0);
             let form = region.statements[row].base.affine.clone();
             self.equalities.push(Equality { form, residual, sources: sources.clone() });
         }
@@ -137,7 +145,7 @@ impl Region {
         if excess <= THIN + 4.0 * rounding {
             return Ok(Room::None(tight));
         }
-        let evidence = self.evidence();
+        let evidence = self.evidence(program);
         if self.lower_bound(program, &evidence, CONSTRAINTS, &program.bounds) > 0.0 {
             return Err(Failure::Infeasible(self.sources(program, &tight)));
         }

@@ -12,6 +12,7 @@ mod primal_dual;
 mod program;
 mod reduction;
 mod region;
+mod row;
 mod statement;
 mod system;
 mod wander;

@@ -3,7 +3,7 @@
 //! Linear hard rows, which include the atoms' domains, hold at every iterate. The others hold only in the limit.
 //! Nothing guarantees convergence, so callers check the result and fall back on the barrier method.
 
-use super::compiled::Row;
+use super::row::Row;
 use super::{Aim, System};
 
 const MOST_ITERATIONS: usize = 60;
@@ -99,19 +99,9 @@ impl System {
         let product =
             |row: &Row| (row.slack + length * row.slack_step) * (row.multiplier + length * row.multiplier_step);
         let reached: f64 = self.active_rows().map(product).sum();
-        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
-            atom.curvature = atom.curvature_along(&self.step);
-        }
-        for &row in &self.active {
-            let row = &mut self.rows[row];
-            // The terms of a step that cannot be taken in full would overshoot.
-            row.wanted = -length * row.slack_step * row.multiplier_step;
-            if !row.is_linear() {
-                let mut correction = 0.0;
-                row.for_each_atom(|atom, coefficient| correction += coefficient * self.atoms[atom].curvature);
-                row.correction = length * length * correction;
-            }
-        }
+        // The terms of a step that cannot be taken in full would overshoot.
+        self.each_row(|row| row.wanted = -length * row.slack_step * row.multiplier_step);
+        self.correct_for_curvature(length * length);
         gap * (reached / gap).min(1.0).powi(3)
     }
 

@@ -4,6 +4,7 @@
 
 use super::Atom;
 use crate::expr::{Id, Interval};
+use crate::sort;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Affine {
@@ -13,7 +14,7 @@ pub struct Affine {
 
 /// Sorts terms by their key, adds up equal keys, and drops exact zeros.
 fn gather(terms: &mut Vec<(usize, Interval)>) {
-    terms.sort_by_key(|&(key, _)| key);
+    sort::by_index(terms, |&(key, _)| key);
     terms.dedup_by(|later, kept| {
         let same = later.0 == kept.0;
         if same {
@@ -94,6 +95,10 @@ impl Form {
 
     pub fn constant(value: Interval) -> Self {
         Affine::constant(value).into()
+    }
+
+    pub fn as_constant(&self) -> Option<Interval> {
+        (self.atoms.is_empty() && self.affine.terms.is_empty()).then_some(self.affine.constant)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::factor::{Sparse, add_scaled};
 use super::{Affine, Equality};
 use crate::expr::Interval;
+use crate::sort;
 
 /// A coefficient that cancels to this share of its parts is taken to be zero.
 const CANCELLED: f64 = 1e-12;
@@ -65,14 +66,18 @@ impl Reduction {
             form.terms.iter().for_each(|&(variable, a)| row[variable] = a.middle());
             (row[count], combination[index]) = (form.constant.middle(), 1.0);
             let mut size = row[count].abs();
+            let mut peaks = vec![0.0; count];
             for pivot in &pivots {
                 let factor = row[pivot.variable];
                 if factor != 0.0 {
                     size += (factor * pivot.row[count]).abs();
+                    peaks.iter_mut().zip(&row).for_each(|(peak, entry)| *peak = entry.abs().max(*peak));
                     eliminate(&mut row, factor, &pivot.row);
                     add_scaled(&mut combination, -factor, &pivot.combination);
                 }
             }
+            // An entry may also cancel over several steps.
+            row.iter_mut().zip(peaks).for_each(|(entry, peak)| *entry *= f64::from(entry.abs() > CANCELLED * peak));
             // The variable that can move the row furthest loses the fewest digits by being solved for.
             let reach = |&k: &usize| row[k].abs() * widths[k];
             let Some(variable) = (0..count).filter(|&k| row[k] != 0.0).max_by(|a, b| reach(a).total_cmp(&reach(b)))
@@ -118,16 +123,14 @@ impl Reduction {
             image.constant += coefficient * part.constant;
             image.size += coefficient.abs() * part.size;
         }
-        let entries = &mut image.slope.entries;
-        entries.sort_by_key(|entry| entry.0);
-        entries.dedup_by(|later, kept| {
-            let same = later.0 == kept.0;
-            if same {
-                eliminate(std::slice::from_mut(&mut kept.1), -1.0, &[later.1]);
+        let mut parts = std::mem::take(&mut image.slope.entries);
+        sort::by_index(&mut parts, |part| part.0);
+        for run in parts.chunk_by(|a, b| a.0 == b.0) {
+            let (sum, size) = run.iter().fold((0.0, 0.0), |(sum, size), part| (sum + part.1, size + part.1.abs()));
+            if f64::abs(sum) > CANCELLED * size {
+                image.slope.entries.push((run[0].0, sum));
             }
-            same
-        });
-        entries.retain(|entry| entry.1 != 0.0);
+        }
         image
     }
 

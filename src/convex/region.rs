@@ -1,7 +1,8 @@
 //! A programme compiled for a set of targets, with a hub: a point well inside, from which solves start.
 
-use super::compiled::{CompiledAtom, Part, Row};
+use super::compiled::CompiledAtom;
 use super::reduction::{CONSISTENT, Reduction};
+use super::row::{Part, Row};
 use super::statement::{self, Usage};
 use super::{Aim, CONSTRAINTS, Failure, Mask, Program, Statement, System};
 use crate::clock::Deadline;
@@ -236,11 +237,7 @@ impl Region {
     }
 
     fn certified_minimum(&mut self, program: &Program) -> f64 {
-        let evidence = self.evidence();
-        let weight: Interval = self.system.rows[..self.targets].iter().map(|row| Interval::point(row.multiplier)).sum();
-        if !(weight.is_finite() && weight.lo > 0.0) {
-            return f64::NEG_INFINITY;
-        }
-        (Interval::at_least(self.lower_bound(program, &evidence, Mask::MAX, &program.bounds)) / weight).lo
+        let evidence = self.evidence(program);
+        self.least_tau(program, &evidence, Mask::MAX, &program.bounds)
     }
 }

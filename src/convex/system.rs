@@ -1,8 +1,9 @@
 //! The state of a solve and its Newton system, shared by the fast method and the sure one.
 
 use super::Mask;
-use super::compiled::{CompiledAtom, Row};
-use super::factor::{Factor, Sparse};
+use super::compiled::CompiledAtom;
+use super::factor::{Factor, Sparse, add_scaled};
+use super::row::Row;
 use crate::clock::Deadline;
 
 /// When a pivot keeps less than this share of its diagonal, heavy terms are no longer added up.
@@ -33,6 +34,8 @@ pub struct System {
     pub(super) mask: Mask,
     pub(super) step: Vec<f64>,
     pub(super) previous: Vec<f64>,
+    /// The second-order term of the path along `step`, or nothing.
+    pub(super) swerve: Vec<f64>,
     /// Whether heavy terms are rotated into the factors.
     pub(super) careful: bool,
     factor: Factor,
@@ -55,6 +58,7 @@ impl System {
             mask: 0,
             step,
             previous,
+            swerve: Vec::new(),
             careful: false,
             factor,
             dense,
@@ -114,6 +118,13 @@ impl System {
         self.tau() + soft.map(|row| row.value / row.soft()).fold(f64::NEG_INFINITY, f64::max)
     }
 
+    /// Brings the second derivatives of opaque atoms up to date.
+    pub fn find_bends(&mut self) {
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+            atom.find_bends(&self.widths, &mut self.dense);
+        }
+    }
+
     /// Roughly how much a row changes across the box.
     pub fn variation(&self, row: usize) -> f64 {
         let mut variation = self.rows[row].gradient.size(&self.widths);
@@ -157,19 +168,41 @@ impl System {
 
     /// Factors the Lagrangian's Hessian plus Σ multiplier / slack × ∇g ∇gᵀ.
     pub(super) fn factor(&mut self) {
-        let Self { rows, atoms, active, factor, widths, mask, careful, .. } = self;
+        self.find_bends();
+        let Self { rows, atoms, active, mask, .. } = self;
         atoms.iter_mut().for_each(|atom| atom.weight = 0.0);
         for row in active.iter().map(|&row| &rows[row]).filter(|row| !row.is_linear()) {
             row.for_each_atom(|atom, coefficient| atoms[atom].weight += row.multiplier * coefficient);
         }
+        let opaque = atoms.iter().filter(|atom| atom.owners & *mask != 0 && atom.is_opaque());
+        let contrary = opaque.flat_map(CompiledAtom::weighted_bends).any(|bend| bend.0 < 0.0);
+        // Only an opaque atom can bend the wrong way. Near a local minimum the whole matrix is definite all the same,
+        // and Newton's speed needs it as it is. Elsewhere the mirror image of those bends keeps the step a descent.
+        if contrary {
+            self.factor_with(|weight| weight.max(0.0));
+            let Self { atoms, factor, mask, .. } = self;
+            let mut bends = atoms.iter().filter(|atom| atom.owners & *mask != 0).flat_map(CompiledAtom::weighted_bends);
+            if bends.all(|(weight, v)| weight >= 0.0 || factor.rotate_in(weight, v)) {
+                return;
+            }
+        }
+        self.factor_with(f64::abs);
+    }
+
+    /// `adjusted` makes the weight of each bend nonnegative.
+    fn factor_with(&mut self, adjusted: fn(f64) -> f64) {
+        let Self { rows, atoms, active, factor, widths, mask, careful, .. } = self;
         let atoms = || atoms.iter().filter(|atom| atom.owners & *mask != 0);
-        // Only an opaque atom can bend the wrong way. Its mirror image keeps the step a descent.
-        let bends = || atoms().flat_map(|atom| atom.bends.iter().map(|(bend, v)| ((atom.weight * bend).abs(), v)));
-        let terms =
-            || active.iter().map(|&row| (rows[row].multiplier / rows[row].slack, &rows[row].gradient)).chain(bends());
+        let each_term = |visit: &mut dyn FnMut(f64, &Sparse)| {
+            active.iter().for_each(|&row| visit(rows[row].multiplier / rows[row].slack, &rows[row].gradient));
+            atoms().flat_map(CompiledAtom::weighted_bends).for_each(|(weight, v)| visit(adjusted(weight), v));
+        };
         let heft = |weight: f64, v: &Sparse| if v.entries.len() > 1 { weight * v.size(widths).powi(2) } else { 0.0 };
         loop {
-            let heaviest = if *careful { terms().map(|(weight, v)| heft(weight, v)).fold(0.0, f64::max) } else { 0.0 };
+            let mut heaviest: f64 = 0.0;
+            if *careful && widths.len() >= LARGE {
+                each_term(&mut |weight, v| heaviest = heaviest.max(heft(weight, v)));
+            }
             let rotated = |weight: f64, v: &Sparse| {
                 let dense = v.entries.len() >= LARGE && 3 * v.entries.len() > widths.len();
                 dense
@@ -180,14 +213,16 @@ impl System {
                 atom.block.iter().for_each(|block| factor.add_block(atom.weight, &atom.gradient, &block.hessian));
             }
             let mut any_rotated = false;
-            terms().for_each(
-                |(weight, v)| if rotated(weight, v) { any_rotated = true } else { factor.add_outer(weight, v) },
-            );
+            each_term(&mut |weight, v| {
+                if rotated(weight, v) { any_rotated = true } else { factor.add_outer(weight, v) }
+            });
             if factor.factor() >= CANCELLING_PIVOT || *careful {
                 if any_rotated {
-                    terms()
-                        .filter(|&(weight, v)| rotated(weight, v))
-                        .for_each(|(weight, v)| factor.rotate_in(weight, v));
+                    each_term(&mut |weight, v| {
+                        if rotated(weight, v) {
+                            factor.rotate_in(weight, v);
+                        }
+                    });
                 }
                 return;
             }
@@ -198,6 +233,7 @@ impl System {
     /// The Newton step towards each row's `wanted` product and `value + correction + slack = 0`.
     pub(super) fn find_step(&mut self) {
         let tau = self.y.len() - 1;
+        self.swerve.clear();
         self.step.fill(0.0);
         self.step[tau] = -1.0;
         for row in self.active.iter().map(|&row| &self.rows[row]) {
@@ -210,6 +246,28 @@ impl System {
             row.slack_step = -(row.value + row.correction + row.slack) - row.gradient.dot(&self.step);
             row.multiplier_step = (row.wanted - row.multiplier * row.slack_step) / row.slack - row.multiplier;
         }
+    }
+
+    /// Puts `share` of each row's second-order change along the step into its correction.
+    pub(super) fn correct_for_curvature(&mut self, share: f64) {
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+            atom.curvature = atom.curvature_along(&self.step);
+        }
+        for &row in &self.active {
+            let (row, mut correction) = (&mut self.rows[row], 0.0);
+            row.for_each_atom(|atom, coefficient| correction += coefficient * self.atoms[atom].curvature);
+            row.correction = share * correction;
+        }
+    }
+
+    /// Bends the path so that it follows curved rows, between which a straight step would have to creep.
+    pub(super) fn find_swerve(&mut self) {
+        self.correct_for_curvature(1.0);
+        self.swerve.resize(self.y.len(), 0.0);
+        for row in self.active.iter().map(|&row| &self.rows[row]) {
+            row.gradient.add_to(&mut self.swerve, -row.multiplier * row.correction / row.slack);
+        }
+        self.factor.solve(&mut self.swerve);
     }
 
     /// Finds the Newton step that clears the dual error and changes nothing else. Says whether it is worth taking.
@@ -237,9 +295,10 @@ impl System {
         (primal, dual)
     }
 
-    /// Moves to `previous + length × step` and evaluates there.
+    /// Moves to `previous + length × step + length² × swerve` and evaluates there.
     pub(super) fn try_step(&mut self, length: f64) -> bool {
         self.y.iter_mut().zip(&self.previous).zip(&self.step).for_each(|((y, from), step)| *y = from + length * step);
+        add_scaled(&mut self.y, length * length, &self.swerve);
         self.evaluate()
     }
 

@@ -1,10 +1,10 @@
 //! One deduplicated graph holds every expression of a model. A node's operands always come before it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{Function, Interval};
+use super::{Frontier, Function, Interval};
 
 /// A node's place in its graph.
 pub type Id = usize;
@@ -175,14 +175,21 @@ impl Graph {
 
     /// The nodes at and below the roots, operands first. Nothing below a node that `stop` picks is visited.
     pub fn below(&self, roots: impl IntoIterator<Item = Id>, stop: impl Fn(Id) -> bool) -> Vec<Id> {
-        let mut found = BTreeSet::new();
-        let mut pending: Vec<Id> = roots.into_iter().collect();
-        while let Some(id) = pending.pop() {
-            if found.insert(id) && !stop(id) {
-                self.nodes[id].for_each_operand(|operand| pending.push(operand));
+        let mut pending = Frontier::default();
+        roots.into_iter().for_each(|root| pending.visit(root));
+        self.walk(pending, &stop)
+    }
+
+    fn walk(&self, mut pending: Frontier, stop: &dyn Fn(Id) -> bool) -> Vec<Id> {
+        let mut found = Vec::new();
+        while let Some((id, _)) = pending.pop() {
+            found.push(id);
+            if !stop(id) {
+                self.nodes[id].for_each_operand(|operand| pending.visit(operand));
             }
         }
-        found.into_iter().collect()
+        found.reverse();
+        found
     }
 
     /// Writes the value of every node at `x` into `values`.

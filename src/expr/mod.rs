@@ -1,12 +1,14 @@
 //! The expression graph and its tape: values, derivatives and intervals.
 
 mod curve;
+mod frontier;
 mod function;
 mod graph;
 mod interval;
 mod tape;
 
 pub use curve::Curve;
+pub use frontier::Frontier;
 pub use function::Function;
 pub use graph::{Graph, Id, Node};
 pub use interval::Interval;

@@ -30,7 +30,8 @@ impl Tape {
         &self.nodes
     }
 
-    /// The value. Fills the gradient by a reverse sweep, and the Hessian, by rows, by one more sweep for each input.
+    /// The value. Fills the gradient by a reverse sweep, and the Hessian, by rows, by one more sweep for each input,
+    /// unless that is empty.
     pub fn differentiate(&self, u: &[f64], gradient: &mut [f64], hessian: &mut [f64]) -> f64 {
         let count = self.nodes.len();
         let mut values = Vec::with_capacity(count);
@@ -50,8 +51,8 @@ impl Tape {
         let mut adjoints = vec![0.0; count];
         adjoints[count - 1] = 1.0;
         sweep_back(&mut adjoints);
-        for (id, input) in inputs() {
-            gradient[input] = adjoints[id];
+        inputs().for_each(|(id, input)| gradient[input] = adjoints[id]);
+        for (id, input) in inputs().take(hessian.len()) {
             let (mut tangents, mut second) = (vec![0.0; count], vec![0.0; count]);
             tangents[id] = 1.0;
             links.iter().for_each(|&(node, operand, slope)| tangents[node] += slope * tangents[operand]);

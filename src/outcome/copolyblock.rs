@@ -9,6 +9,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::tree::Tree;
 use super::{strictly_below, weakly_below};
+use crate::sort;
 
 /// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree. The tests'
 /// small sets must take both ways.
@@ -64,7 +65,7 @@ impl Copolyblock {
         vertices.collect(|lower, _| weakly_below(lower, apex), nearby);
         let mut removed = nearby.clone();
         removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
-        removed.sort_unstable();
+        sort::by_index(&mut removed, |&id| id);
         columns.clear();
         for axis in 0..apex.len() {
             columns.extend(nearby.iter().map(|&id| vertices.coordinates(id)[axis]));

@@ -113,7 +113,7 @@ impl Finder {
 
     /// The evidence without the slack rows. Those of an objective that has no other stay, unless it is to leave the cone.
     pub(super) fn evidence(&mut self, task: &Task, open: bool) -> Evidence {
-        let mut evidence = self.region.evidence();
+        let mut evidence = self.region.evidence(&self.model.program);
         let (staying, is_slack) = (if open { 0 } else { self.slack_objectives(task) }, self.slackness(task));
         for row in self.moving_rows(task).filter(|&row| self.owner(row) & staying == 0 && is_slack(row)) {
             evidence.claims[row].multiplier = 0.0;

@@ -19,17 +19,12 @@ pub fn certify(
 ) -> Option<Vec<f64>> {
     let weighted = || targets.iter().zip(&evidence.claims).filter(|(_, claim)| claim.multiplier != 0.0);
     let owners = weighted().fold(CONSTRAINTS, |owners: Mask, (&(objective, _), _)| owners | 1 << objective);
-    let bound = region.lower_bound(&model.program, evidence, owners, bounds);
-    let total: Interval = weighted().map(|(_, claim)| Interval::point(claim.multiplier) * claim.soft).sum();
-    if !(bound.is_finite() && total.is_finite() && total.lo > 0.0) {
-        return None;
-    }
-    let step = Interval::point((Interval::point(bound) / total).lo);
+    let step = Some(region.least_tau(&model.program, evidence, owners, bounds)).filter(|step| step.is_finite())?;
 
     let mut apex = vec![f64::INFINITY; model.objectives.len()];
     for (&(objective, index), claim) in weighted() {
         let piece = &model.objectives[objective][index];
-        let rise = step * claim.soft - Interval::point(claim.shift);
+        let rise = Interval::point(step) * claim.soft - Interval::point(claim.shift);
         let ratio = match piece.denominator {
             Some(_) => Interval::point(claim.level) + rise / piece.denominator_range,
             None => rise,

@@ -7,6 +7,7 @@ use crate::analysis::{Model, Piece, analyse, is_feasible};
 use crate::clock::Deadline;
 use crate::convex::{CONSTRAINTS, Mask, Region};
 use crate::error::Error;
+use crate::expr::Interval;
 use crate::model::{Problem, Relation};
 
 /// A piece's ratio and denominator at a point.
@@ -68,6 +69,7 @@ impl Finder {
     fn measure_at_hub(&mut self) {
         let usable = |size: &f64| size.is_finite() && *size > 0.0;
         self.read();
+        self.region.system.find_bends();
         self.hub_readings = self.readings.clone();
         for row in 0..self.targets.len() {
             self.region.system.rows[row].level =
@@ -78,14 +80,11 @@ impl Finder {
             let (Piece { numerator, map, ratio_range, .. }, Reading { ratio, denominator }) =
                 (self.piece(row), self.readings[row]);
             let guesses = [self.region.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
-            // A numerator that is constant but for rounding must not pass for one that varies.
-            let blur = if numerator.atoms.is_empty() && numerator.affine.terms.is_empty() {
-                numerator.affine.constant.width()
-            } else {
-                0.0
-            };
-            let variation = guesses.into_iter().find(usable).unwrap_or(1.0).max(1e12 * blur / denominator);
-            let change = |to: f64| (map.value(ratio_range.clamp(to)) - map.value(ratio)).abs();
+            // A numerator that is zero but for rounding must not pass for one that varies.
+            let is_zero = numerator.as_constant().is_some_and(|constant| constant.contains(0.0));
+            let variation = guesses.into_iter().find(usable).filter(|_| !is_zero).unwrap_or(1.0);
+            let attainable = if is_zero { Interval::ALL } else { *ratio_range };
+            let change = |to: f64| (map.value(attainable.clamp(to)) - map.value(ratio)).abs();
             let changes = [ratio - variation, ratio - 1e-3 * variation, ratio + variation, ratio_range.lo].map(change);
             let (objective, spread) = (self.targets[row].0, changes.into_iter().find(usable).unwrap_or(variation));
             self.scales[objective] = self.scales[objective].max(spread);

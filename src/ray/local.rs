@@ -4,6 +4,7 @@ use super::finder::Finder;
 use super::levels::{Start, Task};
 use super::{Answer, Course, Found, Ray};
 use crate::convex::Mask;
+use crate::sort;
 
 /// The best samples from which an anchor is sought, and those from which a ray problem is, besides its neighbour.
 const ANCHOR_STARTS: usize = 8;
@@ -51,7 +52,7 @@ impl Finder {
         }
         let by_attainment = |a: &Found, b: &Found| attained(task, &a.y).total_cmp(&attained(task, &b.y));
         let mut ranked: Vec<&Found> = self.samples.iter().collect();
-        ranked.sort_by(|a, b| by_attainment(a, b));
+        sort::by_value(&mut ranked, |sample| attained(task, &sample.y));
         let mut starts: Vec<Found> =
             ranked.into_iter().take(if widely { ANCHOR_STARTS } else { RAY_STARTS }).cloned().collect();
         if neighbour.len() == self.problem.variables.len() {

@@ -3,6 +3,7 @@
 use super::run::Run;
 use super::solution::{Objective, Point, Solution, Status};
 use crate::ray::Found;
+use crate::sort;
 
 impl Run {
     /// A tolerance that is finer than the rounding of the outcomes cannot be met, however close the two sets seem.
@@ -65,7 +66,7 @@ impl Run {
     /// From the best in the first objective to the worst.
     pub fn inner(&self) -> impl Iterator<Item = Point> {
         let mut points: Vec<(usize, &[f64])> = self.enclosure.inner.points().collect();
-        points.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
+        sort::by_value(&mut points, |point| point.1[0]);
         points
             .into_iter()
             .map(|(id, y)| Point { x: self.enclosure.kept[id].x.clone(), y: self.finder.problem.flipped(y) })
@@ -74,7 +75,7 @@ impl Run {
     /// In the same order.
     pub fn outer(&self) -> impl Iterator<Item = Vec<f64>> {
         let mut vertices: Vec<&[f64]> = self.enclosure.outer.vertices().map(|(_, vertex)| vertex).collect();
-        vertices.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sort::by_value(&mut vertices, |vertex| vertex[0]);
         vertices.into_iter().map(|vertex| self.finder.problem.flipped(vertex))
     }
 

@@ -12,7 +12,9 @@ const FINENESS: f64 = 1e-12;
 const TRUSTED_RANGE: f64 = 1e-3;
 /// Each closer look divides a scale by at most this much.
 const ZOOM: f64 = 1e-6;
-const MOST_ZOOMS: usize = 2;
+/// So many are always taken. More are taken at scales above 1, since bounds such as ±1e15 are written to mean none.
+const USUAL_ZOOMS: usize = 2;
+const MOST_ZOOMS: usize = 12;
 /// A range within this many times the error of its ends counts as zero.
 const DISTINCT: f64 = 100.0;
 /// Easing a feasible set by 1e-13 can move an outcome by the root of that, as a share of its spread.
@@ -71,10 +73,15 @@ fn no_point(finder: &Finder, objective: usize, deadline: Deadline) -> Error {
 /// Leaves each objective's range over the front in the finder's scales, or a sensible scale where that is zero.
 pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> {
     let count = finder.scales.len();
-    let mut zooms = 0;
+    let (mut zooms, mut proved) = (0, vec![f64::NEG_INFINITY; count]);
     let (anchors, errors, widths) = loop {
         let each = (0..count).map(|i| finder.anchor(i, FINENESS, false).ok_or_else(|| no_point(finder, i, deadline)));
-        let anchors: Vec<Anchor> = each.collect::<Result<_, _>>()?;
+        let mut anchors: Vec<Anchor> = each.collect::<Result<_, _>>()?;
+        // A closer look can end in rounding noise, and prove less than an earlier one.
+        for (i, anchor) in anchors.iter_mut().enumerate() {
+            proved[i] = proved[i].max(anchor.ideal);
+            anchor.ideal = proved[i].min(anchor.point.y[i]);
+        }
         deadline.check()?;
         let errors = errors(finder, &anchors);
         let widths = ranges(&anchors.iter().map(|anchor| &anchor.point).collect::<Vec<_>>(), &errors);
@@ -82,7 +89,9 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
         let blurred = |&i: &usize| widths[i] < TRUSTED_RANGE * finder.scales[i] && anchors[i].margin < 1e3 * FINENESS;
         // An objective that is flat at the hub was given far too small a scale.
         let cramped = |&i: &usize| ZOOM * widths[i] > finder.scales[i] && finder.model.range(i).is_finite();
-        let rescaled: Vec<usize> = (0..count).filter(|i| blurred(i) || cramped(i)).collect();
+        let rescaled: Vec<usize> = (0..count)
+            .filter(|i| (zooms < USUAL_ZOOMS || finder.scales[*i] > 1.0) && (blurred(i) || cramped(i)))
+            .collect();
         if rescaled.is_empty() || zooms == MOST_ZOOMS {
             break (anchors, errors, widths);
         }
@@ -107,6 +116,9 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
     };
     let scale = |i: usize| if widths[i] > 0.0 { widths[i].max(1e3 * errors[i]) } else { sensible(i, finder) };
     finder.scales = (0..count).map(scale).collect();
+    if let Some(objective) = finder.scales.iter().position(|scale| !scale.is_normal()) {
+        return Err(no_point(finder, objective, deadline));
+    }
     let least = |i: usize| (1e3 * errors[i]).max(if widths[i] > 0.0 { 0.0 } else { IDLE * finder.scales[i] });
     let least_ranges = (0..count).map(least).collect();
     Ok(Survey { ideal, points: anchors.into_iter().map(|anchor| anchor.point).collect(), least_ranges })
