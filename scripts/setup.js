@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { announce, outputOf, run, StepError } from "./shell.js";
+import { announce, outputOf, run, StepError, succeeds } from "./shell.js";
 
 /** @typedef {{ version: string, optional?: boolean }} LockedPackage */
 
@@ -23,17 +23,24 @@ export function installNpmPackages() {
   run("npm", args, { shell: process.platform === "win32" });
 }
 
-/** @param {string[]} packages @param {string} otherwise What to do on a system without apt. */
+/** A machine that has just started may still be updating itself. */
+const LOCK_SECONDS = 300;
+
+/** @param {string[]} packages @param {string} otherwise What to do on a system that lacks them. */
 export function installDebianPackages(packages, otherwise) {
   if (!outputOf("apt-get", ["--version"])) throw new StepError(otherwise);
   const install = ["install", "--yes", "--no-install-recommends", ...packages];
   if (process.getuid?.() !== 0) {
-    const command = `sudo sh -c 'apt-get update && apt-get ${install.join(" ")}'`;
-    throw new StepError(`Installing system packages needs root. Run this, then try again:\n\n  ${command}\n`);
+    const command = `sudo sh -c 'apt-get update; apt-get ${install.join(" ")}'`;
+    throw new StepError(`${otherwise}\nOn Debian this command is enough, and it needs root:\n\n  ${command}\n`);
   }
   announce(`Installing ${packages.join(", ")}`);
-  run("apt-get", ["update"]);
-  run("apt-get", install, { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+  // One unreachable source fails the update, though the others may have the packages.
+  succeeds("apt-get", ["update"]);
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  if (!succeeds("apt-get", ["-o", `DPkg::Lock::Timeout=${LOCK_SECONDS}`, ...install], { env })) {
+    throw new StepError(`apt-get could not install ${packages.join(", ")}.\n${otherwise}`);
+  }
 }
 
 const BROWSERS = {

@@ -17,8 +17,9 @@ export async function main(script) {
   try {
     await script();
   } catch (error) {
-    if (!(error instanceof StepError)) throw error;
-    console.error(`\n${error.message}`);
+    const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
+    if (!(error instanceof StepError || code?.startsWith?.("ERR_PARSE_ARGS"))) throw error;
+    console.error(`\n${message}`);
     process.exitCode = 1;
   }
 }

@@ -45,7 +45,8 @@ function addTarget() {
 function debianToolchain(env) {
   announce("rustup cannot add the target: using Debian's Rust");
   const installedFiles = () => outputOf("dpkg", ["--listfiles", ...DEBIAN_PACKAGES])?.split("\n");
-  if (!installedFiles()) installDebianPackages(DEBIAN_PACKAGES, `Install Rust's ${TARGET} target, then try again.`);
+  const otherwise = `Building needs Rust's ${TARGET} target. Install it, then try again.`;
+  if (!installedFiles()) installDebianPackages(DEBIAN_PACKAGES, otherwise);
   const cargo = installedFiles()?.find((path) => path.endsWith("/bin/cargo"));
   if (!cargo) throw new StepError("Debian's cargo-web package holds no cargo.");
   return {

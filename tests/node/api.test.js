@@ -109,6 +109,13 @@ test("idle workers do not keep Node running", () => {
   assert.equal(inFreshNode([], body).status, 0);
 });
 
+test("a Node that cannot give its modules at run time solves on its own thread", () => {
+  const older = ["--import", "data:text/javascript,delete process.getBuiltinModule; delete globalThis.navigator"];
+  const body = `console.log((await solve(${JSON.stringify(BALL)}, { tolerance: "5%", workers: 2 })).status);`;
+  const { stdout, status } = inFreshNode(older, body);
+  assert.deepEqual([stdout, status], ["solved\n", 0]);
+});
+
 test("without WebAssembly the error says so", () => {
   const body = `await solve("minimize x").catch((error) => console.log(error.kind, error.message));`;
   assert.match(inFreshNode(["--jitless"], body).stdout, /^unsupported .*WebAssembly/);

@@ -1,10 +1,13 @@
 // What differs between browsers and Node.
 
-/** Node's modules, and undefined in a browser. An `import` of them would trip up every bundler. */
+/**
+ * Node's modules. An `import` of them would trip up every bundler.
+ * Undefined in a browser, and before Node 20.16, which then solves like a page that forbids workers.
+ */
 export const nodeModule = globalThis.process?.getBuiltinModule;
 
 export function coreCount() {
-  return nodeModule?.("node:os").availableParallelism() ?? (navigator.hardwareConcurrency || 2);
+  return nodeModule?.("node:os").availableParallelism() ?? (globalThis.navigator?.hardwareConcurrency || 2);
 }
 
 /** Runs a callback once the event loop has had a turn, without a timer's minimum delay. @param {() => void} callback */

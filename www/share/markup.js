@@ -57,8 +57,3 @@ export function iframeSnippet(url, { title, height = 520 } = {}) {
   };
   return `<iframe${formatAttributes(attributes)}></iframe>`;
 }
-
-/** @param {Demo} demo @param {string} scriptUrl */
-export function elementSnippet(demo, scriptUrl) {
-  return `<script${formatAttributes({ src: scriptUrl })}></script>\n${element(demo)}`;
-}
