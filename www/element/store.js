@@ -9,6 +9,8 @@ export class Store {
   #watchers = new Set();
   /** @type {Set<() => void>} */
   #due = new Set();
+  /** @type {(() => void)[]} */
+  #afterwards = [];
   #scheduled = false;
   /** How long each job took last time. @type {WeakMap<() => void, number>} */
   #costs = new WeakMap();
@@ -47,6 +49,12 @@ export class Store {
     queueMicrotask(() => this.#flush(false));
   }
 
+  /** Runs `job` once no watcher is due, not even one that another has woken. @param {() => void} job */
+  whenSettled(job) {
+    if (this.#scheduled) this.#afterwards.push(job);
+    else job();
+  }
+
   /** @param {boolean} ownTask Whether nothing has run before it in this task, so that the first job need not wait. */
   #flush(ownTask) {
     const end = performance.now() + TURN;
@@ -64,6 +72,7 @@ export class Store {
       this.#costs.set(job, performance.now() - start);
     }
     this.#scheduled = false;
+    for (const job of this.#afterwards.splice(0)) job();
   }
 }
 

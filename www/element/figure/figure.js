@@ -98,7 +98,10 @@ export class Figure {
     const { state } = this.context.store;
     const subject = state.shown && this.#plan.subject(state, state.shown);
     this.drawn = undefined;
-    if (!state.shown || !subject) return false;
+    if (!state.shown || !subject) {
+      setText(this.#note, "");
+      return false;
+    }
     const { width, height, ratio } =
       this.#room?.text === state.shown.request.text && this.#room.width > 0 ? this.#room : this.#measure();
     if (width === 0 || height === 0) return false;

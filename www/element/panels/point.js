@@ -119,10 +119,10 @@ function valueTable({ columns }, point, better) {
 /** @param {Shown} shown @param {Point} point @param {Detail} detail */
 function details(shown, point, { binding, weights }) {
   const rate = shown.head.objectives.length > 1 && tradeOff(shown, point, weights);
-  const constraints = binding.length > 0 ? codes(binding) : ["no constraint"];
+  const constraints = binding.length > 0 ? codes(binding) : ["none"];
   return [
     rate && h("p", { class: "rate" }, h("b", {}, "Trade-off: "), rate),
-    h("p", { class: "binding" }, h("b", {}, "Binding: "), ...constraints, "."),
+    h("p", { class: "binding" }, h("b", {}, "Binding inequalities: "), ...constraints, "."),
   ];
 }
 

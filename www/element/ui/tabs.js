@@ -31,7 +31,7 @@ export function tabList({ store, watch }) {
   function choose({ id, anchor }) {
     store.set({ tab: id });
     if (getComputedStyle(bar).position !== "sticky") return;
-    requestAnimationFrame(() => (anchor ?? content).scrollIntoView({ block: anchor ? "end" : "start" }));
+    store.whenSettled(() => (anchor ?? content).scrollIntoView({ block: anchor ? "end" : "start" }));
   }
 
   function show() {
