@@ -2,18 +2,12 @@
 
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { announce, run, whenChanged } from "../scripts/shell.js";
+import { announce, outputOf, run, whenChanged } from "../scripts/shell.js";
 import { figure, printTable, verdict } from "./report.js";
-import { timeSolve } from "./timing.js";
+import { certified, timeSolve } from "./timing.js";
 
+/** @import { Solution } from "../www/api.js" */
 /** @import { Case } from "./cases.js" */
-
-/**
- * @typedef {object} Peers Errors and gaps are multiples of the case's tolerance.
- * @property {Record<string, { milliseconds: number, error: number }>} rays
- * @property {{ milliseconds: number, evaluations: number, gap: number }} nsga2
- * @property {Record<string, string>} versions
- */
 
 const VENV = join("build", "venv");
 const IS_WINDOWS = process.platform === "win32";
@@ -29,9 +23,11 @@ function installPeers() {
   });
 }
 
-/** @param {Case} benchmark */
-async function measure({ text, ...facts }) {
-  const { solution, milliseconds } = await timeSolve(text, { tolerance: facts.tolerance, workers: 1 });
+/**
+ * The peers' figures for a case. Their errors and gaps are multiples of its tolerance.
+ * @param {"rays" | "nsga2"} contest @param {Case} benchmark @param {Solution} solution Ours, for its scales and points.
+ */
+function askPeers(contest, { text, ...facts }, solution) {
   /** @param {number[]} y */
   const minimised = (y) => y.map((value, i) => (solution.objectives[i].sense === "max" ? -value : value));
   const input = JSON.stringify({
@@ -43,34 +39,48 @@ async function measure({ text, ...facts }) {
   });
   // Threads only slow matrices this small, and a forced kernel is slower than the one OpenBLAS would choose.
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  /** @type {Peers} */
-  const peers = JSON.parse(execFileSync(PYTHON, ["benches/peers/main.py"], { input, env, encoding: "utf8" }));
-  return { ...facts, ...peers, milliseconds, gap: solution.gap / solution.tolerance };
+  return JSON.parse(execFileSync(PYTHON, ["benches/peers/main.py", contest], { input, env, encoding: "utf8" }));
+}
+
+/** @param {string[]} packages */
+function printVersions(...packages) {
+  const script =
+    "import sys, importlib.metadata as m; print(', '.join(f'{name} {m.version(name)}' for name in sys.argv[1:]))";
+  console.log(`\nVersions: ${outputOf(PYTHON, ["-c", script, ...packages])}.`);
 }
 
 /** @param {Case[]} cases */
 export async function peers(cases) {
   await installPeers();
-  const results = [];
-  for (const benchmark of cases) results.push(await measure(benchmark));
-
-  printTable(
-    "Time beside the peers, in milliseconds",
-    ["Case", "Tolerance", "Paretoscope", ...RAY_PEERS, "Times faster", "Required"],
-    results.map(({ name, tolerance, milliseconds, rays, speedUp }) => {
-      const ratio = Math.min(...Object.values(rays).map((peer) => peer.milliseconds)) / milliseconds;
-      const times = RAY_PEERS.map((peer) => rays[peer]?.milliseconds ?? "");
-      return [name, tolerance, milliseconds, ...times, ratio, verdict(ratio >= speedUp, `${speedUp}`)];
-    }),
-  );
-  const disagreement = Math.max(...results.flatMap(({ rays }) => Object.values(rays).map((peer) => peer.error)));
+  const rows = [];
+  let disagreement = 0;
+  for (const benchmark of cases) {
+    const { name, text, tolerance, speedUp } = benchmark;
+    const { solution, milliseconds } = await timeSolve(text, { tolerance, workers: 1 });
+    /** @type {Record<string, { milliseconds: number, error: number }>} */
+    const theirs = askPeers("rays", benchmark, solution);
+    const ratio = Math.min(...Object.values(theirs).map((peer) => peer.milliseconds)) / milliseconds;
+    const times = RAY_PEERS.map((peer) => theirs[peer]?.milliseconds ?? "");
+    rows.push([name, tolerance, milliseconds, ...times, ratio, verdict(ratio >= speedUp, `${speedUp}`)]);
+    disagreement = Math.max(disagreement, ...Object.values(theirs).map((peer) => peer.error));
+  }
+  const header = ["Case", "Tolerance", "Paretoscope", ...RAY_PEERS, "Times faster", "Required"];
+  printTable("Time beside the peers, in milliseconds", header, rows);
   console.log(`\nThe peers agree on every ray to ${figure(disagreement)} of the tolerance.`);
+  printVersions("scipy", "casadi", "clarabel");
+}
 
-  printTable(
-    "NSGA-II, with gaps as multiples of the tolerance",
-    ["Case", "Evaluations", "Milliseconds", "Its gap, at least", "Our gap, at most"],
-    results.map(({ name, nsga2, gap }) => [name, nsga2.evaluations, nsga2.milliseconds, nsga2.gap, gap]),
-  );
-  const versions = Object.entries(results[0].versions).map((entry) => entry.join(" "));
-  console.log(`\nVersions: ${versions.join(", ")}.`);
+/** @param {Case[]} cases */
+export async function nsga2(cases) {
+  await installPeers();
+  const rows = [];
+  for (const benchmark of cases) {
+    const solution = await certified(benchmark.text, { tolerance: benchmark.tolerance });
+    /** @type {{ milliseconds: number, evaluations: number, gap: number }} */
+    const { evaluations, milliseconds, gap } = askPeers("nsga2", benchmark, solution);
+    rows.push([benchmark.name, evaluations, milliseconds, gap, solution.gap / solution.tolerance]);
+  }
+  const header = ["Case", "Evaluations", "Milliseconds", "Its gap, at least", "Our gap, at most"];
+  printTable("NSGA-II, with gaps as multiples of the tolerance", header, rows);
+  printVersions("pymoo");
 }

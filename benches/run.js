@@ -10,6 +10,7 @@ import { loadCases } from "./cases.js";
 /** Each is loaded after the build, since it imports dist/. */
 const SECTIONS = {
   peers: async () => (await import("./peers.js")).peers,
+  nsga2: async () => (await import("./peers.js")).nsga2,
   rays: async () => (await import("./counts.js")).rays,
   workers: async () => (await import("./scaling.js")).workers,
   scale: async () => (await import("./scaling.js")).scale,

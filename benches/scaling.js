@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { ball, galleryText, madeUpPortfolio } from "./cases.js";
 import { printTable, verdict } from "./report.js";
-import { timeApart, timeSolve } from "./timing.js";
+import { timeApart, timeSolves } from "./timing.js";
 
 /** @import { Case } from "./cases.js" */
 
@@ -14,21 +14,22 @@ const MOST_SLOWING = 2;
 
 /** @param {Case[]} cases */
 export async function workers(cases) {
-  const dax = cases.find(({ name }) => name === "dax");
-  if (!dax) return console.log("\nWorkers: not measured, since dax needs --orlib.");
-  const one = await timeSolve(dax.text, { tolerance: "0.1%", workers: 1 });
-  const two = await timeSolve(dax.text, { tolerance: "0.1%", workers: 2 });
-  const ratio = one.milliseconds / two.milliseconds;
-  const isSame = isDeepStrictEqual({ ...one.solution, milliseconds: 0 }, { ...two.solution, milliseconds: 0 });
-  printTable(
-    "Workers: dax at 0.1%",
-    ["Workers", "Rays", "Milliseconds", "Times faster", "Required"],
-    [
-      [1, one.solution.subproblems, one.milliseconds, "", ""],
-      [2, two.solution.subproblems, two.milliseconds, ratio, verdict(ratio >= LEAST_SPEED_UP, `${LEAST_SPEED_UP}`)],
-    ],
+  const standIn = { name: "a made-up portfolio of 85 assets", text: madeUpPortfolio(85) };
+  const { name, text } = cases.find(({ name }) => name === "dax") ?? standIn;
+  const counts = [1, 2, undefined];
+  const runs = await timeSolves(
+    text,
+    counts.map((workers) => ({ tolerance: "0.1%", workers })),
   );
-  console.log(`\n${verdict(isSame, "The same result from both")}.`);
+  const rows = runs.map(({ solution, milliseconds }, k) => {
+    const ratio = runs[0].milliseconds / milliseconds;
+    const required = counts[k] === 2 ? verdict(ratio >= LEAST_SPEED_UP, `${LEAST_SPEED_UP}`) : "";
+    return [counts[k] ?? "automatic", solution.subproblems, milliseconds, ratio, required];
+  });
+  printTable(`Workers: ${name} at 0.1%`, ["Workers", "Rays", "Milliseconds", "Times faster", "Required"], rows);
+  const [first, ...others] = runs.map(({ solution }) => ({ ...solution, milliseconds: 0 }));
+  const isSame = others.every((other) => isDeepStrictEqual(other, first));
+  console.log(`\n${verdict(isSame, "The same result from all")}.`);
 }
 
 export async function scale() {

@@ -12,12 +12,14 @@ const { solve } = await import(new URL("../dist/index.js", import.meta.url).href
 
 export { solve };
 
-/** Long enough for the engine to have optimised the hot WebAssembly functions. */
-const WARM_UP_MS = 500;
+/** In processor time, since on a busy machine the thread that optimises hot WebAssembly has to wait its turn. */
+const WARM_UP_MS = 1000;
 const TIMING_MS = 1000;
-const LEAST_RUNS = 3;
-/** A solve that takes this long is timed only once more, since noise is then a small share of it. */
-const LONG_SOLVE_MS = 3000;
+const LEAST_ROUNDS = 9;
+/** Solves that take this long are timed fewer times, since noise is a small share of them. */
+const LONGEST_TIMING_MS = 5000;
+
+const processorMilliseconds = () => process.cpuUsage().user / 1000;
 
 /** A result that is not solved and proved must not be timed as if it were. @param {string} text @param {Options} options */
 export async function certified(text, options) {
@@ -26,27 +28,34 @@ export async function certified(text, options) {
   throw new StepError(`A solve ended ${solution.status} and ${solution.guarantee}:\n${text.slice(0, 300)}`);
 }
 
-/** @param {() => Promise<unknown>} work @param {number} milliseconds @param {number} leastRuns */
-async function repeat(work, milliseconds, leastRuns) {
-  const times = [];
-  for (const end = performance.now() + milliseconds; times.length < leastRuns || performance.now() < end; ) {
-    const start = performance.now();
-    await work();
-    times.push(performance.now() - start);
+/**
+ * For each set of options: the result, the median time of warm solves, and the process's peak memory after the first.
+ * They take turns, so that a change in the machine's speed touches all alike.
+ * @param {string} text @param {Options[]} variants
+ */
+export async function timeSolves(text, variants) {
+  const warm = processorMilliseconds() + WARM_UP_MS * variants.length;
+  const runs = [];
+  for (const options of variants) {
+    const solution = await certified(text, options);
+    const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+    runs.push({ options, solution, megabytes, times: /** @type {number[]} */ ([]) });
   }
-  return times;
+  while (processorMilliseconds() < warm) for (const options of variants) await certified(text, options);
+
+  const began = performance.now();
+  for (let round = 0; performance.now() - began < (round < LEAST_ROUNDS ? LONGEST_TIMING_MS : TIMING_MS); round++) {
+    for (const { options, times } of runs) {
+      const start = performance.now();
+      await certified(text, options);
+      times.push(performance.now() - start);
+    }
+  }
+  return runs.map(({ solution, megabytes, times }) => ({ solution, megabytes, milliseconds: median(times) }));
 }
 
-/** The median time of warm solves, and the peak memory of the process after the first. @param {string} text @param {Options} options */
-export async function timeSolve(text, options) {
-  const start = performance.now();
-  const solution = await certified(text, options);
-  const [first, megabytes] = [performance.now() - start, (process.resourceUsage().maxRSS * 1024) / 1e6];
-  const work = () => certified(text, options);
-  await repeat(work, WARM_UP_MS - first, 0);
-  const milliseconds = median(await repeat(work, TIMING_MS, first > LONG_SOLVE_MS ? 1 : LEAST_RUNS));
-  return { solution, milliseconds, megabytes };
-}
+/** @param {string} text @param {Options} options */
+export const timeSolve = async (text, options) => (await timeSolves(text, [options]))[0];
 
 /**
  * As `timeSolve`, in a fresh process, so that the peak memory is this solve's.

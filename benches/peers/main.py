@@ -1,9 +1,8 @@
-"""Times the peers on one case. Reads the case as JSON from standard input, and writes their figures as JSON."""
+"""main.py rays|nsga2: times the peers on a case that comes as JSON on standard input. Writes their figures as JSON."""
 
 import json
 import sys
 import time
-from importlib.metadata import version
 
 import numpy as np
 from models import model_of
@@ -106,8 +105,8 @@ def main():
     case = json.load(sys.stdin)
     # In units of this direction, a gap or an error of 1 is the case's tolerance.
     model, d = model_of(case), np.array(case["direction"]) * case["tolerance"]
-    versions = {name: version(name) for name in ("scipy", "casadi", "clarabel", "pymoo")}
-    json.dump({"rays": ray_peers(model, case, d), "nsga2": nsga2(model, case, d), "versions": versions}, sys.stdout)
+    contest = {"rays": ray_peers, "nsga2": nsga2}[sys.argv[1]]
+    json.dump(contest(model, case, d), sys.stdout)
 
 
 if __name__ == "__main__":
