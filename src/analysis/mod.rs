@@ -16,6 +16,8 @@ mod reasons;
 mod secant;
 mod signs;
 mod single;
+#[cfg(test)]
+mod tests;
 mod verdict;
 mod witness;
 

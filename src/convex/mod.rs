@@ -15,6 +15,8 @@ mod region;
 mod row;
 mod statement;
 mod system;
+#[cfg(test)]
+mod tests;
 mod wander;
 
 pub use atom::{Atom, Shape};

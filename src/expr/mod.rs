@@ -6,6 +6,8 @@ mod function;
 mod graph;
 mod interval;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 pub use curve::Curve;
 pub use frontier::Frontier;

@@ -11,6 +11,8 @@ mod levels;
 mod local;
 #[cfg(feature = "web")]
 mod message;
+#[cfg(test)]
+mod tests;
 
 pub use anchor::Anchor;
 pub use finder::Finder;

@@ -16,6 +16,8 @@ mod simplex;
 pub mod solution;
 mod staircase;
 mod survey;
+#[cfg(test)]
+mod tests;
 pub mod trace;
 
 pub use run::Run;

@@ -1,0 +1,86 @@
+//! Whatever the check claims of a random expression must survive sampling: its range, its curvature, and the form in
+//! which the solver gets it.
+
+use fastrand::Rng;
+
+use super::analyst::Analyst;
+use crate::clock::Deadline;
+use crate::convex::{Form, Program};
+use crate::model::read;
+
+const EXPRESSIONS: u64 = 1500;
+const CHORDS: usize = 40;
+/// Each set with the corners of a triangle in it.
+const SETS: [(&str, [[f64; 2]; 3]); 3] = [
+    ("0.5 <= x, y <= 3", [[0.5, 0.5], [3.0, 0.5], [0.5, 3.0]]),
+    ("x >= -1; y >= -1; x + y <= 1", [[-1.0, -1.0], [2.0, -1.0], [-1.0, 2.0]]),
+    ("x >= 0; y >= 0; x^2 + y^2 <= 4; x + y >= 1", [[0.0, 1.0], [2.0, 0.0], [0.0, 2.0]]),
+];
+
+fn expression(random: &mut Rng, depth: u8) -> String {
+    const LEAVES: [&str; 9] = ["x", "y", "x + y", "x - y", "4 - x", "2 y + 3", "x + 1.5", "1", "-0.5"];
+    const SHAPES: [&str; 24] = [
+        "A + B", "A - B", "A * B", "A / B", "A / B", "-A", "2 + A", "A^2", "A^3", "A^0.4", "A^1.5", "1 / A",
+        "sqrt(A)", "exp(A)", "log(A)", "abs(A)", "sin(A)", "max(A, B)", "min(A, B)", "sqrt(A^2 + B^2)",
+        "A^0.3 * B^0.6", "A^2 + A * B + B^2", "A * log(A)", "A * exp(-B)",
+    ];
+    if depth == 0 || random.u8(..5) == 0 {
+        return format!("({})", LEAVES[random.usize(..LEAVES.len())]);
+    }
+    let shape = SHAPES[random.usize(..SHAPES.len())];
+    format!("({})", shape.replace('A', &expression(random, depth - 1)).replace('B', &expression(random, depth - 1)))
+}
+
+/// With every auxiliary variable at the value that it stands for.
+fn tight_value(program: &Program, form: &Form, x: &[f64]) -> f64 {
+    let mut z = x.to_vec();
+    (x.len()..program.bounds.len()).for_each(|variable| z.push(program.defined_value(variable, &z)));
+    program.value(form, &z)
+}
+
+#[test]
+fn what_is_claimed_survives_sampling() {
+    let (mut curved, mut beyond, mut refused) = (0, 0, 0);
+    for seed in 0..EXPRESSIONS {
+        let mut random = Rng::with_seed(seed);
+        let (constraints, corners) = SETS[random.usize(..SETS.len())];
+        let (depth, sign) = (random.u8(1..4), if random.bool() { 1.0 } else { -1.0 });
+        let text = format!("var x; var y; minimize f: {}; {constraints}", expression(&mut random, depth));
+        let Ok(problem) = read(&text, &Default::default()) else { continue };
+        let (mut analyst, goal) = (Analyst::new(&problem, Deadline::never()), &problem.objectives[0]);
+        analyst.admit_constraints().unwrap();
+        if analyst.check_domain(goal).is_err() {
+            continue;
+        }
+        let (convex, quasi) = (analyst.convex(goal.node, sign), analyst.quasiconvex(goal.node, sign));
+        let pieces = quasi.map(|quasi| quasi.pieces).filter(|pieces| pieces.iter().all(|own| own.is_unconditional()));
+        *if convex.is_some() { &mut curved } else if pieces.is_some() { &mut beyond } else { &mut refused } += 1;
+
+        for _ in 0..CHORDS {
+            let [a, b] = [(); 2].map(|()| {
+                let weights = [(); 3].map(|()| 1e-3 + random.f64().powi(3));
+                [0, 1].map(|j| (0..3).map(|k| weights[k] * corners[k][j]).sum::<f64>() / weights.iter().sum::<f64>())
+            });
+            let chord = [a, [0, 1].map(|j| 0.5 * (a[j] + b[j])), b];
+            let [start, middle, end] = chord.map(|x| sign * analyst.values_at(&x)[goal.node]);
+            let (slack, said) = (1e-8 * (1.0 + start.abs() + end.abs()), format!("{sign} × {text} on {chord:?}"));
+            if !(start + middle + end).is_finite() {
+                continue;
+            }
+            assert!((analyst.ranges[goal.node].clamp(sign * start) - sign * start).abs() <= slack, "range: {said}");
+            let value = |form| tight_value(&analyst.program, form, &a);
+            if let Some(lifted) = &convex {
+                assert!(middle <= 0.5 * (start + end) + slack, "not convex: {said}");
+                assert!((value(&lifted.form) - start).abs() <= slack, "another function: {said}");
+            }
+            if let Some(pieces) = &pieces {
+                assert!(middle <= start.max(end) + slack, "not quasiconvex: {said}");
+                let each = pieces
+                    .iter()
+                    .map(|own| own.map.value(value(&own.numerator) / own.denominator.as_ref().map_or(1.0, value)));
+                assert!((each.fold(f64::NEG_INFINITY, f64::max) - start).abs() <= slack, "other pieces: {said}");
+            }
+        }
+    }
+    assert!(curved.min(beyond).min(refused) > EXPRESSIONS / 30, "{curved}, {beyond}, {refused}");
+}

@@ -1,0 +1,135 @@
+//! Both loops with a finder that fails or lies on cue, and what the page asks of a run.
+
+use fastrand::Rng;
+
+use super::Run;
+use super::enclosure::Order;
+use crate::ray::{Answer, Finder};
+use crate::{Method, Options, Solution, Status, Tolerance};
+
+/// Models whose efficient decisions run from 0 to 1, each with its outcome.
+type Curve = fn(f64) -> [f64; 2];
+const FRONTS: [(&str, Curve); 4] = [
+    ("min x^2; min (x - 1)^2; -3 <= x <= 3", |x| [x * x, (x - 1.0).powi(2)]),
+    ("min sqrt(x); min sqrt(1 - x); 0 <= x <= 1", |x| [x.sqrt(), (1.0 - x).sqrt()]),
+    ("min abs(x) + abs(y); min sqrt((x - 1)^2 + y^2); -2 <= x, y <= 2", |x| [x, 1.0 - x]),
+    ("min x / (2 - x^2); min (1 - x) / (1 + x); 0 <= x <= 1", |x| [x / (2.0 - x * x), (1.0 - x) / (1.0 + x)]),
+];
+
+fn start(text: &str, method: Method) -> Run {
+    Run::new(text, &Options { method, tolerance: Tolerance::Absolute(0.02), ..Options::default() }, || 0.0).unwrap()
+}
+
+fn finish(mut run: Run, mut answer: impl FnMut(&mut Finder, &Order) -> Answer) -> Solution {
+    while !run.orders().is_empty() {
+        run.settle(&mut answer);
+    }
+    run.solution()
+}
+
+/// Runs both loops on every front, and checks that the outer set holds it and that the status is true.
+fn statuses_with(mut answer: impl FnMut(&mut Finder, &Order) -> Answer) -> Vec<Status> {
+    let cases = FRONTS.iter().flat_map(|front| [(front, Method::default()), (front, Method::Paper)]);
+    let status = |(&(text, curve), method): (&(&str, Curve), Method)| {
+        let Solution { outer, inner, status, direction, gap, tolerance, .. } = finish(start(text, method), &mut answer);
+        for y in (0..=2000).map(|k| curve(f64::from(k) / 2000.0)) {
+            assert!(outer.iter().any(|v| (0..2).all(|i| v[i] <= y[i] + 1e-15)), "{y:?} was cut from {text}");
+            assert!(inner.iter().any(|point| (0..2).all(|i| point.y[i] <= y[i] + (gap + 1e-12) * direction[i])));
+        }
+        assert_eq!(status == Status::Solved, gap <= tolerance);
+        status
+    };
+    cases.map(status).collect()
+}
+
+#[test]
+fn a_finder_that_always_fails_stalls_the_solve() {
+    assert_eq!(statuses_with(|_, _| Answer::default()), [Status::Stalled; 8]);
+}
+
+#[test]
+fn the_sure_method_takes_over_from_a_fast_one_that_fails() {
+    let answer = |finder: &mut Finder, order: &Order| if order.ray.sure { finder.answer(&order.ray) } else { Answer::default() };
+    assert_eq!(statuses_with(answer), [Status::Solved; 8]);
+}
+
+#[test]
+fn a_finder_that_fails_halfway_leaves_valid_sets() {
+    let answer = |finder: &mut Finder, order: &Order| {
+        if order.ray.origin[0] < 0.3 { finder.answer(&order.ray) } else { Answer::default() }
+    };
+    assert!(statuses_with(answer).contains(&Status::Stalled));
+}
+
+#[test]
+fn a_finder_that_lies_never_cuts_the_front() {
+    let (mut random, mut cuts) = (Rng::with_seed(1), 0);
+    for blur in [1e-8, 1e-4, 1e-2, 0.3, 5.0] {
+        statuses_with(|finder, order| {
+            let answer = finder.answer_falsely(&order.ray, blur, &mut random);
+            cuts += usize::from(!answer.apex.is_empty());
+            answer
+        });
+    }
+    assert!(cuts > 300, "only {cuts} false answers made a cut");
+}
+
+#[test]
+fn an_answer_depends_on_its_ray_alone() {
+    let sphere = "min x; min y; min z; (x - 1)^2 + (y - 1)^2 + (z - 1)^2 <= 0.04";
+    let wells = "min (x^2 - 1)^2 + 0.3 x; min (x - 2)^2 / 20; -2 <= x <= 2";
+    for text in FRONTS.map(|front| front.0).into_iter().chain([sphere, wells]) {
+        let mut others = [(); 3].map(|()| start(text, Method::default()).finder);
+        let mut random = Rng::with_seed(2);
+        let shared = finish(start(text, Method::default()), |_, order| others[random.usize(..3)].answer(&order.ray));
+        assert_eq!(shared, finish(start(text, Method::default()), |finder, order| finder.answer(&order.ray)));
+    }
+}
+
+#[cfg(feature = "web")]
+mod questions {
+    use super::*;
+    use crate::solve::probe::Standing;
+
+    /// The front is the side x + 2y = 2 of the triangle, and x = 0 is a weakly efficient edge.
+    fn triangle() -> Run {
+        let mut run = start("min x; max -y; x + 2 y >= 2; 0 <= x, y <= 3", Method::default());
+        while run.step() {}
+        run
+    }
+
+    #[test]
+    fn a_decision_gets_its_standing() {
+        let mut run = triangle();
+        let mut trial = |x: [f64; 2]| run.test(&x).unwrap();
+        assert_eq!(trial([1.0, 0.5]).standing, Standing::Efficient);
+        let (weak, beaten, infeasible) = (trial([0.0, 2.0]), trial([2.0, 2.0]), trial([0.5, 0.5]));
+        assert_eq!([weak.standing, beaten.standing], [Standing::Weak, Standing::Beaten]);
+        assert!((weak.better.unwrap().x[1] - 1.0).abs() < 1e-6 && weak.within && !beaten.within);
+        assert_eq!((infeasible.standing, infeasible.broken.len()), (Standing::Infeasible, 1));
+        assert!(run.test(&[1.0]).is_none());
+    }
+
+    #[test]
+    fn an_aspiration_meets_the_front_along_the_direction() {
+        let y = triangle().aspire(&[0.0, 0.0]).unwrap().y;
+        assert!((y[0] - 2.0 / 3.0).abs() < 1e-6 && (y[1] + 2.0 / 3.0).abs() < 1e-6, "{y:?}");
+    }
+
+    #[test]
+    fn a_point_has_its_binding_constraints_and_its_rate() {
+        let detail = triangle().inspect(&[1.0, 0.5]).unwrap();
+        assert_eq!(detail.binding.len(), 1);
+        assert!((detail.weights[1] / detail.weights[0] - 2.0).abs() < 1e-5, "{detail:?}");
+    }
+
+    #[test]
+    fn garbled_messages_count_as_failures() {
+        let mut run = start(FRONTS[0].0, Method::default());
+        while let Some(ray) = run.next_batch().pop() {
+            let answer = run.answer(&ray[1..]);
+            run.absorb(&answer[1..]);
+        }
+        assert_eq!(run.head().status, Status::Stalled);
+    }
+}

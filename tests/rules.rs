@@ -1,0 +1,76 @@
+//! The model check, rule by rule: what it proves, the reason that it gives, and what it must not prove.
+
+use paretoscope::{Check, Guarantee, Options, solve};
+
+const SET: &str = "1 <= x <= 3; 1 <= y <= 2";
+
+/// The check of a statement that stands first in a model over `SET`.
+#[track_caller]
+fn check(statement: &str) -> Check {
+    let mut options = Options::default();
+    options.max_subproblems = 1;
+    let text = format!("{statement}\nminimize x + y\n{SET}");
+    solve(&text, &options).unwrap_or_else(|error| panic!("{statement}: {error}")).checks.remove(0)
+}
+
+#[test]
+fn each_rule_proves_its_examples_and_says_why() {
+    let examples = [
+        ("minimize exp(x) + abs(y - 1.5)", "a sum of convex terms"),
+        ("minimize 2 / x", "convex"),
+        ("minimize x^2 + x*y + y^2", "quadratic"),
+        ("minimize x^2 - 2 x*y + y^2", "quadratic"),
+        ("minimize sqrt(x^2 - 2 x*y + 2 y^2)", "norm"),
+        ("minimize x * log(x)", "derivative"),
+        ("minimize (x - 1)^3", "convex"),
+        ("maximize sin(x)", "derivative"),
+        ("minimize (x^2 - 5) / (y + 0.5)", "convex over a linear denominator that is at least 1.5"),
+        ("minimize x^2 / (5 - y^2)", "convex over a concave denominator that is at least 1"),
+        ("maximize log(x / 2) / (x + y)", "concave over a linear denominator"),
+        ("maximize sqrt(x) / (x^2 + y^2)", "concave over a convex denominator"),
+        ("maximize x * exp(-x * 2)", "quasiconcave"),
+        ("maximize x * y", "product"),
+        ("maximize x^0.3 * y^0.7", "concave"),
+        ("minimize 1 - exp(-(x - 2)^2)", "quasiconvex"),
+        ("minimize sqrt(x)", "increasing"),
+        ("minimize max(x / y, (y + 1) / x)", "largest"),
+        ("maximize min(x / y, (y + 1) / x)", "smallest"),
+        ("y / (x + y) >= 0.4", "level"),
+        ("x * y >= 2", "level"),
+        ("x^2 <= log(y) + 2", "convex"),
+        ("x + y == 3", "linear"),
+        ("x^2 + y^2 >= 1", "bind"),
+    ];
+    for (statement, words) in examples {
+        let Check { verdict, reason, .. } = check(statement);
+        assert!(verdict == Guarantee::Proved && reason.contains(words), "{statement} is {verdict:?}: {reason}");
+    }
+}
+
+#[test]
+fn what_is_not_quasiconvex_is_refuted() {
+    let examples = [
+        "minimize x * y",
+        "maximize x^2 + y^2",
+        "minimize x^2 - 2.5 x*y + y^2",
+        "minimize sqrt(x) + sqrt(y)",
+        "minimize sin(x)",
+        "minimize min(x, y)",
+        "maximize abs(x - 2)",
+        "minimize ((x - 2)^2 - 0.25)^2",
+        "x * y <= 2",
+        "x^2 + y^2 == 5",
+    ];
+    for statement in examples {
+        assert_eq!(check(statement).verdict, Guarantee::Refuted, "{statement}");
+    }
+}
+
+#[test]
+fn signs_are_taken_over_the_constraints_and_not_their_box() {
+    // Only the constraint keeps this denominator from zero.
+    let ratio = "minimize (x^2 + 1) / (1.5 - x^2 - x*y - y^2); minimize y; -1 <= x, y <= 1";
+    let within = solve(&format!("{ratio}; -1 <= x + y <= 1"), &Options::default()).unwrap();
+    assert_eq!(within.guarantee, Guarantee::Proved);
+    assert!(solve(ratio, &Options::default()).is_err());
+}
