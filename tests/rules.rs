@@ -35,8 +35,8 @@ fn each_rule_proves_its_examples_and_says_why() {
         ("minimize sqrt(x)", "increasing"),
         ("minimize max(x / y, (y + 1) / x)", "largest"),
         ("maximize min(x / y, (y + 1) / x)", "smallest"),
-        ("y / (x + y) >= 0.4", "level"),
-        ("x * y >= 2", "level"),
+        ("y / (x + y) >= 0.4", "quasiconcave"),
+        ("x * y >= 2", "quasiconcave"),
         ("x^2 <= log(y) + 2", "convex"),
         ("x + y == 3", "linear"),
         ("x^2 + y^2 >= 1", "bind"),
@@ -52,7 +52,7 @@ fn what_is_not_quasiconvex_is_refuted() {
     let examples = [
         "minimize x * y",
         "maximize x^2 + y^2",
-        "minimize x^2 - 2.5 x*y + y^2",
+        "minimize x^2 + 5 x*y + y^2",
         "minimize sqrt(x) + sqrt(y)",
         "minimize sin(x)",
         "minimize min(x, y)",
@@ -64,6 +64,14 @@ fn what_is_not_quasiconvex_is_refuted() {
     for statement in examples {
         assert_eq!(check(statement).verdict, Guarantee::Refuted, "{statement}");
     }
+}
+
+#[test]
+fn a_variable_that_is_fixed_counts_as_a_number() {
+    let text = "minimize a * x^2; minimize (x - 3)^2 / a; a * x <= 4; 0 <= x <= 5; a = 2";
+    let solution = solve(text, &Options::default()).unwrap();
+    assert_eq!(solution.guarantee, Guarantee::Proved);
+    assert!((solution.ideal[1] - 0.5).abs() < 1e-9, "{:?}", solution.ideal);
 }
 
 #[test]

@@ -88,6 +88,27 @@ impl<'a> Analyst<'a> {
         self.add(Node::Apply(Function::Power(exponent), id))
     }
 
+    /// The node with its value in the place of each variable that the constraints fix, if it has any such.
+    pub fn without_fixed(&mut self, id: Id) -> Option<Id> {
+        let parts = self.graph.below([id], |_| false);
+        let fixed = |analyst: &Self, part: Id| {
+            matches!(analyst.graph[part], Node::Variable(_)) && analyst.ranges[part].width() == 0.0
+        };
+        parts.iter().find(|&&part| fixed(self, part))?;
+        let mut twins: Vec<Id> = Vec::with_capacity(parts.len());
+        for &part in &parts {
+            let node = if fixed(self, part) {
+                Node::Constant(self.ranges[part].lo)
+            } else {
+                self.graph[part].renamed(|operand| twins[parts.partition_point(|&other| other < operand)])
+            };
+            let twin = self.add(node);
+            self.graph.as_constant(twin).is_none_or(f64::is_finite).then_some(())?;
+            twins.push(twin);
+        }
+        twins.pop()
+    }
+
     fn catch_up(&mut self) {
         for id in self.ranges.len()..self.graph.nodes().len() {
             let node = &self.graph[id];

@@ -116,7 +116,10 @@ impl Analyst<'_> {
         let mut accepted = Vec::new();
         for condition in std::mem::take(&mut ledger.open) {
             let Condition { node, source, .. } = condition;
-            let ground = if let Some((forms, ground)) = self.convex_rows(node) {
+            let rows = self
+                .convex_rows(node)
+                .or_else(|| self.without_fixed(node).and_then(|simpler| self.convex_rows(simpler)));
+            let ground = if let Some((forms, ground)) = rows {
                 ledger.inequalities.extend(forms.into_iter().map(|form| Inequality { form, source }));
                 accepted.push(condition);
                 ground

@@ -60,8 +60,7 @@ pub struct Local {
 
 /// Whether a point meets every constraint to the feasibility tolerance, given every node's value there.
 pub fn is_feasible(problem: &Problem, x: &[f64], values: &[f64]) -> bool {
-    let size = x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
-    x.iter().all(|x| x.is_finite()) && problem.constraints.iter().all(|constraint| constraint.holds(values, size))
+    x.iter().all(|x| x.is_finite()) && problem.broken(x, values).next().is_none()
 }
 
 /// Checks a problem, and compiles it with one target for each piece, owned by the bit of its objective.
@@ -74,7 +73,11 @@ pub fn analyse(problem: &Problem, doubted: Mask, deadline: Deadline) -> Result<(
     }
     let mut proofs = Vec::new();
     for (index, goal) in problem.objectives.iter().enumerate() {
-        let proof = analyst.quasiconvex(goal.node, goal.sense.sign()).filter(|_| doubted & 1 << index == 0);
+        let proof = analyst.quasiconvex(goal.node, goal.sense.sign()).or_else(|| {
+            let simpler = analyst.without_fixed(goal.node)?;
+            analyst.quasiconvex(simpler, goal.sense.sign())
+        });
+        let proof = proof.filter(|_| doubted & 1 << index == 0);
         for piece in proof.iter().flat_map(|proof| &proof.pieces) {
             analyst.check_pole(goal, piece)?;
         }

@@ -20,9 +20,30 @@ const SETS: [(&str, [[f64; 2]; 3]); 3] = [
 fn expression(random: &mut Rng, depth: u8) -> String {
     const LEAVES: [&str; 9] = ["x", "y", "x + y", "x - y", "4 - x", "2 y + 3", "x + 1.5", "1", "-0.5"];
     const SHAPES: [&str; 24] = [
-        "A + B", "A - B", "A * B", "A / B", "A / B", "-A", "2 + A", "A^2", "A^3", "A^0.4", "A^1.5", "1 / A",
-        "sqrt(A)", "exp(A)", "log(A)", "abs(A)", "sin(A)", "max(A, B)", "min(A, B)", "sqrt(A^2 + B^2)",
-        "A^0.3 * B^0.6", "A^2 + A * B + B^2", "A * log(A)", "A * exp(-B)",
+        "A + B",
+        "A - B",
+        "A * B",
+        "A / B",
+        "A / B",
+        "-A",
+        "2 + A",
+        "A^2",
+        "A^3",
+        "A^0.4",
+        "A^1.5",
+        "1 / A",
+        "sqrt(A)",
+        "exp(A)",
+        "log(A)",
+        "abs(A)",
+        "sin(A)",
+        "max(A, B)",
+        "min(A, B)",
+        "sqrt(A^2 + B^2)",
+        "A^0.3 * B^0.6",
+        "A^2 + A * B + B^2",
+        "A * log(A)",
+        "A * exp(-B)",
     ];
     if depth == 0 || random.u8(..5) == 0 {
         return format!("({})", LEAVES[random.usize(..LEAVES.len())]);
@@ -54,7 +75,13 @@ fn what_is_claimed_survives_sampling() {
         }
         let (convex, quasi) = (analyst.convex(goal.node, sign), analyst.quasiconvex(goal.node, sign));
         let pieces = quasi.map(|quasi| quasi.pieces).filter(|pieces| pieces.iter().all(|own| own.is_unconditional()));
-        *if convex.is_some() { &mut curved } else if pieces.is_some() { &mut beyond } else { &mut refused } += 1;
+        *if convex.is_some() {
+            &mut curved
+        } else if pieces.is_some() {
+            &mut beyond
+        } else {
+            &mut refused
+        } += 1;
 
         for _ in 0..CHORDS {
             let [a, b] = [(); 2].map(|()| {

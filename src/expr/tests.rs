@@ -7,9 +7,22 @@ use super::{Curve, Function, Graph, Id, Interval, Node, Tape};
 const FUNCTIONS: [Function; 16] = {
     use Function::{Abs, Cos, Exp, Log, Power, Sin};
     [
-        Exp, Log, Sin, Cos, Abs,
-        Power(2.0), Power(3.0), Power(4.0), Power(0.5), Power(0.3), Power(1.5), Power(2.5),
-        Power(-1.0), Power(-2.0), Power(-3.0), Power(-0.7),
+        Exp,
+        Log,
+        Sin,
+        Cos,
+        Abs,
+        Power(2.0),
+        Power(3.0),
+        Power(4.0),
+        Power(0.5),
+        Power(0.3),
+        Power(1.5),
+        Power(2.5),
+        Power(-1.0),
+        Power(-2.0),
+        Power(-3.0),
+        Power(-0.7),
     ]
 };
 const ROUNDS: usize = 300;

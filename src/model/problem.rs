@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Note, Span};
-use crate::expr::{Graph, Id};
+use crate::expr::{Graph, Id, Node};
 
 /// Which way an objective is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,11 +76,13 @@ pub struct Problem {
     pub notes: Vec<Note>,
 }
 
-/// How far a constraint may be missed, as a share of the size of its two sides and of the point.
-pub const FEASIBILITY_TOLERANCE: f64 = 1e-9;
+/// How far a constraint may be missed, as a share of the size of its terms.
+const FEASIBILITY_TOLERANCE: f64 = 1e-9;
+/// The share of a point's largest coordinate that counts towards every term. Eliminating equalities spreads its rounding.
+const SPILL: f64 = 1e-5;
 
 impl Constraint {
-    /// Whether it holds to the feasibility tolerance, given every node's value and the point's largest coordinate.
+    /// Whether it holds to the feasibility tolerance, given every node's value and a size besides those of its sides.
     pub fn holds(&self, values: &[f64], size: f64) -> bool {
         let (left, right) = (values[self.left], values[self.right]);
         let excess = if self.relation == Relation::Equal { (left - right).abs() } else { left - right };
@@ -89,6 +91,34 @@ impl Constraint {
 }
 
 impl Problem {
+    /// The constraints that a point breaks, given every node's value there.
+    pub fn broken<'a>(&'a self, x: &[f64], values: &'a [f64]) -> impl Iterator<Item = usize> + use<'a> {
+        let largest = x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+        let terms = move |side: Id| self.size_of_terms(side, values, SPILL * largest);
+        (0..self.constraints.len()).filter(move |&index| {
+            let own = &self.constraints[index];
+            let narrowly_missed =
+                || own.holds(values, largest) && own.holds(values, terms(own.left) + terms(own.right));
+            !own.holds(values, 0.0) && !narrowly_missed()
+        })
+    }
+
+    /// What a side would come to if its terms did not cancel, each taken with the largest variable in it.
+    fn size_of_terms(&self, side: Id, values: &[f64], spill: f64) -> f64 {
+        let size = |term: Id| {
+            let variables = self
+                .graph
+                .below([term], |_| false)
+                .into_iter()
+                .filter(|&id| matches!(self.graph[id], Node::Variable(_)));
+            values[term].abs() + variables.map(|id| values[id].abs().max(spill)).fold(0.0, f64::max)
+        };
+        match &self.graph[side] {
+            Node::Sum(terms) => terms.iter().map(|&(weight, term)| weight.abs() * size(term)).sum(),
+            _ => size(side),
+        }
+    }
+
     /// The outcome to be minimised, given every node's value.
     pub fn outcome(&self, values: &[f64]) -> Vec<f64> {
         self.objectives.iter().map(|goal| goal.sense.sign() * values[goal.node]).collect()

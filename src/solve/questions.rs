@@ -60,9 +60,7 @@ impl Run {
     /// The paper's efficiency test, and then whether the point is efficient or only weakly so.
     pub fn test(&mut self, x: &[f64]) -> Option<Trial> {
         let (problem, values) = (self.finder.problem.clone(), self.values_at(x)?);
-        let size = x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
-        let broken = problem.constraints.iter().filter(|constraint| !constraint.holds(&values, size));
-        let broken: Vec<String> = broken.map(|constraint| constraint.label.clone()).collect();
+        let broken: Vec<String> = problem.broken(x, &values).map(|k| problem.constraints[k].label.clone()).collect();
         let y = problem.outcome(&values);
         let point = Point { x: x.to_vec(), y: problem.flipped(&y) };
         if !broken.is_empty() || !y.iter().all(|y| y.is_finite()) {

@@ -49,7 +49,8 @@ fn a_finder_that_always_fails_stalls_the_solve() {
 
 #[test]
 fn the_sure_method_takes_over_from_a_fast_one_that_fails() {
-    let answer = |finder: &mut Finder, order: &Order| if order.ray.sure { finder.answer(&order.ray) } else { Answer::default() };
+    let answer =
+        |finder: &mut Finder, order: &Order| if order.ray.sure { finder.answer(&order.ray) } else { Answer::default() };
     assert_eq!(statuses_with(answer), [Status::Solved; 8]);
 }
 
