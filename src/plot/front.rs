@@ -65,7 +65,7 @@ impl<'a> Front<'a> {
             caption.key("Unattainable", Swatch::Area(theme.beyond, theme.dimmed()));
         } else {
             // Nothing is known on either side of such an outer set, so both are hatched alike.
-            drawing.hatch(area, theme.muted.faded(0.16));
+            drawing.hatch(area, theme.muted.faded(0.26));
             caption.key(scene.outer_label(), Swatch::Line(Pen::dashed(theme.warning, 1.5)));
             caption.key("Not ruled out", Swatch::Hatched(theme.dimmed()));
         }
@@ -86,9 +86,9 @@ impl<'a> Front<'a> {
         [inner, outer]
     }
 
-    /// Beside its star, or in the margin if the sets come too close, as they do at some step of a replay.
-    fn name_ideal(&self, ideal: Pixel, outer: &[Pixel], drawing: &mut Drawing) {
-        let name = if self.scene.is_proved() { "ideal point" } else { "ideal point, unproved" };
+    /// Beside its star; in the margin if the sets come too close, as in a replay; in the legend if that is too narrow.
+    fn name_ideal(&self, ideal: Pixel, outer: &[Pixel], drawing: &mut Drawing, caption: &mut Caption) {
+        let name = &self.scene.ideal_label().to_ascii_lowercase();
         let inwards = [0, 1].map(|side| (self.worst[side] - self.best[side]).signum());
         let below = [ideal[0] - 6.0 * inwards[0], ideal[1] - 12.0 * inwards[1]];
         let (align, muted) = (if inwards[0] > 0.0 { Align::Start } else { Align::End }, drawing.theme.muted);
@@ -97,7 +97,12 @@ impl<'a> Front<'a> {
         let is_clear = self.scene.trace.is_none() && !outer.iter().any(|&step| self.beats(step, far_end));
         if self.plane.area.contains(ideal) {
             drawing.clip = self.plane.area.grown(6.0);
-            drawing.text(name, if is_clear { beside } else { below }, align, Font::Note, muted);
+            let clears_axis = below[1] + Font::Note.size() / 2.0 < self.plane.area.bottom;
+            if is_clear || clears_axis {
+                drawing.text(name, if is_clear { beside } else { below }, align, Font::Note, muted);
+            } else {
+                caption.key(self.scene.ideal_label(), Swatch::Marker(Marker::Star, drawing.theme.ink));
+            }
             drawing.clip = self.plane.area;
         }
     }
@@ -213,7 +218,7 @@ impl Picture for Front<'_> {
         if scene.trace.is_some() {
             draw_step(self, drawing, caption);
         }
-        self.name_ideal(ideal, &edges[1], drawing);
+        self.name_ideal(ideal, &edges[1], drawing, caption);
         if whole && scene.trace.is_none() {
             self.name_regions(&edges, drawing);
         }

@@ -120,6 +120,10 @@ impl<'a> Scene<'a> {
         }
     }
 
+    pub fn ideal_label(&self) -> &'static str {
+        if self.is_proved() { "Ideal point" } else { "Ideal point, unproved" }
+    }
+
     /// The opening of a text alternative: the points, and the range of each of the given objectives.
     pub fn describe(&self, subject: &str, objectives: &[usize]) -> String {
         let mut text = format!("{subject}, with {}.", counted(self.sets.count(), "point"));

@@ -1,7 +1,7 @@
 //! Why a model is not quasiconvex: an objective or a constraint along the witness's chord.
 
 use super::scene::{Picture, Scene};
-use super::sheet::{Axis, Caption, Drawing, Marker, Pen, Pixel, Plane, Range, Rect, Swatch, Ticks, number};
+use super::sheet::{Axis, Caption, Drawing, Marker, Pen, Pixel, Plane, Range, Rect, Swatch, Ticks, number, typeset};
 use super::view::{Frame, Zoomable};
 use crate::expr::Id;
 use crate::model::{Problem, Relation, Sense};
@@ -27,12 +27,7 @@ fn between(witness: &Witness, share: f64) -> Vec<f64> {
 pub fn offence(problem: &Problem, x: &[f64]) -> &'static str {
     let mut values = Vec::new();
     problem.graph.evaluate(x, &mut values);
-    if broken(problem, &values, x).is_some() { "infeasible" } else { "worse than both" }
-}
-
-fn broken(problem: &Problem, values: &[f64], x: &[f64]) -> Option<usize> {
-    let size = Range::of(x.iter().copied()).size();
-    problem.constraints.iter().position(|constraint| !constraint.holds(values, size))
+    if problem.broken(x, &values).next().is_some() { "infeasible" } else { "worse than both" }
 }
 
 #[derive(Default)]
@@ -63,13 +58,13 @@ impl Curve {
             all.insert(all.partition_point(|&share| share < witness.s), witness.s);
             Self { title, sense, samples: all.into_iter().map(sample).collect(), marked: shares.map(sample), limit }
         };
-        if let Some(index) = broken(problem, &offending, &between(witness, witness.s)) {
+        if let Some(index) = problem.broken(&between(witness, witness.s), &offending).next() {
             let constraint = &problem.constraints[index];
             let excess = |values: &[f64]| {
                 let excess = values[constraint.left] - values[constraint.right];
                 if constraint.relation == Relation::Equal { excess.abs() } else { excess }
             };
-            return curve(format!("violation of {}", constraint.label), None, 0.0, &excess);
+            return curve(format!("violation of {}", typeset(&constraint.label)), None, 0.0, &excess);
         }
         let worse_end = |node: Id, sign: f64| (sign * a[node]).max(sign * b[node]);
         let bulge = |i: usize| {
@@ -97,7 +92,7 @@ impl<'a> Chord<'a> {
         let marks = [(0.0, "a"), (0.25, "¼"), (0.5, "½"), (0.75, "¾"), (1.0, "b")];
         across.ticks = Ticks { marks: marks.map(|(at, label)| (at, label.into())).into(), base: String::new() };
         let range = Range::of(curve.samples.iter().map(|&[_, value]| value)).with(curve.limit);
-        let plane = Plane::new(scene.bounds, across, Axis::new(&curve.title, curve.sense, range.padded(0.22)));
+        let plane = Plane::new(scene.bounds, across, Axis::new(&curve.title, curve.sense, range.padded(0.4)));
         Self { scene, curve, plane }
     }
 }
@@ -134,6 +129,7 @@ impl Picture for Chord<'_> {
             Some(_) => ("worse than both", "The worse of a and b"),
             None => ("infeasible", "The constraint’s limit"),
         };
+        drawing.avoid(&path);
         drawing.callout(offence, offending, [0.0, -sign], theme.warning);
         caption.key(bound, Swatch::Line(Pen::dashed(theme.muted, 1.0)));
         caption.remark(&format!("Both a and b are feasible, yet a point between them is {offence}."));

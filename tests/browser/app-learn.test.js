@@ -87,7 +87,18 @@ test("an overlay marks what no weighted sum can reach", async (t) => {
   const page = await openApp(t, { model: CONCAVE });
   await press(panel(page, "outcome"), "More to show");
   await redraws(picture(page), () => page.getByLabel("Mark what no weighted sum can reach").check());
-  await shows(panel(page, "outcome").locator(".legend"), /weighted sum/);
+  const legend = panel(page, "outcome").locator(".legend");
+  await shows(legend, /No weighted sum reaches these/);
+
+  await page.getByLabel("Mark what no weighted sum can reach").press("Space");
+  await openTab(page, "Learn");
+  await panel(page, "steps").getByRole("slider").fill("2");
+  await page.getByRole("tabpanel").getByLabel("Mark what no weighted sum can reach").check();
+  await shows(legend, /No weighted sum reaches these/);
+
+  await press(page, "Examples");
+  await solvedAfter(page, () => page.getByRole("button", { name: /^A concave front/ }).click());
+  await shows(legend, /No weighted sum reaches these/);
 });
 
 test("every entry of the gallery solves, is drawn, and says what to notice", async (t) => {

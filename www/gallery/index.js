@@ -17,6 +17,8 @@ import twoTargets from "./two-targets.pareto";
 import twoWells from "./two-wells.pareto";
 import workshop from "./workshop.pareto";
 
+/** @import { ViewState } from "../element/view.js" */
+
 /**
  * @typedef {object} Example
  * @property {string} id The name of its file. Drafts store it, so it never changes.
@@ -24,6 +26,7 @@ import workshop from "./workshop.pareto";
  * @property {string} blurb What to notice.
  * @property {string} text
  * @property {string} [tolerance] Where the default would crowd the picture or slow a slider.
+ * @property {Partial<ViewState>} [view] What brings the blurb's subject into sight.
  */
 
 /** @type {readonly Example[]} */
@@ -75,8 +78,9 @@ export const gallery = [
     id: "edgeworth",
     title: "An Edgeworth box",
     blurb:
-      "Two consumers share two goods. In decision space the efficient points trace the contract curve. Give both the same taste, and curve and front turn straight.",
+      "Two consumers share two goods. Their indifference curves touch all along the contract curve, in decision space. Give both the same taste, and curve and front turn straight.",
     text: edgeworth,
+    view: { selected: [3, 5.6] },
   },
   {
     id: "energy",
@@ -98,6 +102,7 @@ export const gallery = [
     blurb:
       "With economies of scale, a weighted sum finds only the two ends of this front. Slide the exponent past 1, and the front turns convex.",
     text: concave,
+    view: { unsupported: true },
   },
   {
     id: "workshop",

@@ -15,7 +15,7 @@ use super::problem::{Constraint, Goal, Problem, Relation, Variable};
 use super::scope::{Meaning, Scope};
 use super::syntax::{Expression, Form, Label, Objective, Statement};
 use super::token::Comparison;
-use super::words::{Names, Symbol};
+use super::words::Names;
 use crate::error::Span;
 use builder::Builder;
 pub use declare::check_params;
@@ -83,7 +83,7 @@ impl<'a> Lowering<'a> {
 
     /// What a name stands for, once the model is lowered.
     #[cfg(feature = "web")]
-    pub fn value(&self, symbol: Symbol) -> Option<&Value> {
+    pub fn value(&self, symbol: super::words::Symbol) -> Option<&Value> {
         self.values[symbol].as_ref()
     }
 

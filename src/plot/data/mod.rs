@@ -75,8 +75,8 @@ impl Sets {
 /// The indices of `keys`, by rising key.
 pub fn order(keys: &[[f64; 2]]) -> Vec<usize> {
     let mut indices: Vec<usize> = (0..keys.len()).collect();
-    indices.sort_unstable_by(|&a, &b| {
-        keys[a][0].total_cmp(&keys[b][0]).then(keys[a][1].total_cmp(&keys[b][1])).then(a.cmp(&b))
-    });
+    for part in [1, 0] {
+        crate::sort::by_value(&mut indices, |&index| keys[index][part]);
+    }
     indices
 }

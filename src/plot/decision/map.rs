@@ -6,7 +6,7 @@ use crate::model::Problem;
 use crate::plot::marks::draw_marks;
 use crate::plot::points::{Dots, draw_points};
 use crate::plot::scene::{NOWHERE, Picture, Scene, stretch};
-use crate::plot::sheet::{Axis, Caption, Drawing, Font, Pen, Pixel, Plane, Range, Rect, Swatch};
+use crate::plot::sheet::{Axis, Caption, Drawing, Font, Pen, Pixel, Plane, Range, Rect, Swatch, typeset};
 use crate::plot::view::{Frame, Marks, Zoomable};
 
 /// Room round the feasible set for the constraints' labels, as a share of its size.
@@ -18,26 +18,6 @@ pub struct Map<'a>(Regions<'a>);
 
 fn simplex<'a>(scene: Scene<'a>) -> impl Iterator<Item = &'a Vec<f64>> + Clone {
     scene.view.simplex.iter().flatten().filter(|vertex| vertex.len() == 2)
-}
-
-/// A constraint as it was typed, with the signs of print.
-fn typeset(label: &str) -> String {
-    let (mut text, mut rest) = (String::new(), label);
-    while let Some(letter) = rest.chars().next() {
-        let squared = rest
-            .strip_prefix("^2")
-            .filter(|after| !after.starts_with(|c: char| c.is_ascii_digit() || ".e^".contains(c)));
-        let (sign, after) = match (squared, letter) {
-            (Some(after), _) => ('²', after),
-            (_, '*') if rest.starts_with("**") => ('^', &rest[2..]),
-            (_, '*') => ('·', &rest[1..]),
-            (_, '-') => ('−', &rest[1..]),
-            _ => (letter, &rest[letter.len_utf8()..]),
-        };
-        text.push(sign);
-        rest = after;
-    }
-    text
 }
 
 impl<'a> Map<'a> {
@@ -118,7 +98,9 @@ impl Picture for Map<'_> {
         let curves: Vec<_> = levels.iter().enumerate().map(|(i, &level)| self.0.level_curve(i, level, at)).collect();
         for (i, pieces) in curves.iter().enumerate() {
             for piece in pieces {
-                drawing.stroke(piece, Pen::solid(colour(i), 1.5));
+                // Outside the feasible set it is faint, or it would strike out the constraints' labels.
+                drawing.stroke(piece, Pen::solid(colour(i).faded(0.35), 1.0));
+                self.0.feasible_parts(piece).iter().for_each(|part| drawing.stroke(part, Pen::solid(colour(i), 1.75)));
                 drawing.avoid(piece);
             }
         }
@@ -127,7 +109,8 @@ impl Picture for Map<'_> {
             if let Some(longest) = pieces.iter().max_by_key(|piece| piece.len()) {
                 let name = Font::Small.fitted(&scene.head.objectives[i].name, 120.0);
                 let ink = colour(i).towards(theme.ink, 0.2);
-                if label_curve(drawing, &name, longest, &[0.1, 0.9, 0.25, 0.75, 0.4, 0.6], ink) {
+                if label_curve(drawing, &name, longest, &[0.1, 0.9, 0.25, 0.75, 0.4, 0.6, 0.03, 0.97, 0.17, 0.83], ink)
+                {
                     drawing.back_last_label();
                 }
             }
@@ -136,13 +119,5 @@ impl Picture for Map<'_> {
 
     fn data_at(&self, at: Pixel) -> Option<Vec<f64>> {
         Some(self.0.plane.values(at).into())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn typesetting_keeps_the_meaning() {
-        assert_eq!(super::typeset("x^2 - 3*y^25 ≤ z**2 + w^2.5"), "x² − 3·y^25 ≤ z^2 + w^2.5");
     }
 }

@@ -125,6 +125,12 @@ impl<'a> Regions<'a> {
         groups.iter().enumerate().filter_map(longest).collect()
     }
 
+    /// The stretches of a path that keep to the inequalities.
+    pub fn feasible_parts(&self, path: &[Pixel]) -> Vec<Vec<Pixel>> {
+        let groups = self.groups();
+        stretches(path, &|at| groups.iter().all(|group| group.is_equality() || group.is_below(self.plane.values(at))))
+    }
+
     /// Where objective i has the value `level`, as it does at `through`.
     pub fn level_curve(&self, i: usize, level: f64, through: Pixel) -> Vec<Vec<Pixel>> {
         let node = self.problem.objectives[i].node;

@@ -15,7 +15,7 @@ pub use drawing::{Drawing, Marker, Pen};
 pub use legend::{Caption, Swatch};
 pub use numbers::{Ticks, counted, number};
 pub use render::{render_labels, render_shapes, to_svg};
-pub use text::{Align, Font};
+pub use text::{Align, Font, typeset};
 pub use theme::{Colour, Theme};
 
 #[cfg(test)]

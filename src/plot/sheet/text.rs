@@ -54,6 +54,26 @@ impl Font {
     }
 }
 
+/// A constraint as it was typed, with the signs of print.
+pub fn typeset(label: &str) -> String {
+    let (mut text, mut rest) = (String::new(), label);
+    while let Some(letter) = rest.chars().next() {
+        let squared = rest
+            .strip_prefix("^2")
+            .filter(|after| !after.starts_with(|c: char| c.is_ascii_digit() || ".e^".contains(c)));
+        let (sign, after) = match (squared, letter) {
+            (Some(after), _) => ('²', after),
+            (_, '*') if rest.starts_with("**") => ('^', &rest[2..]),
+            (_, '*') => ('·', &rest[1..]),
+            (_, '-') => ('−', &rest[1..]),
+            _ => (letter, &rest[letter.len_utf8()..]),
+        };
+        text.push(sign);
+        rest = after;
+    }
+    text
+}
+
 /// Sets `x1` as x₁, like the formulas do. Names of several letters and numbers such as `2e1` stay as they are.
 fn subscripted(text: &str) -> String {
     let (mut before, mut lowering) = (' ', false);
@@ -158,5 +178,10 @@ mod tests {
     #[test]
     fn only_the_number_of_a_letter_is_lowered() {
         assert_eq!(super::subscripted("2x12 + CO2 − w[1] ≤ 2e1 e1"), "2x₁₂ + CO2 − w[1] ≤ 2e1 e₁");
+    }
+
+    #[test]
+    fn typesetting_keeps_the_meaning() {
+        assert_eq!(super::typeset("x^2 - 3*y^25 ≤ z**2 + w^2.5"), "x² − 3·y^25 ≤ z^2 + w^2.5");
     }
 }

@@ -171,8 +171,7 @@ impl<'a> Solid<'a> {
         if !self.mesh(false).hides(ideal, eye) {
             drawing.marker(Marker::Star, at, 4.5, ink);
         }
-        let label = if self.scene.is_proved() { "Ideal point" } else { "Ideal point, unproved" };
-        caption.key(label, Swatch::Marker(Marker::Star, ink));
+        caption.key(self.scene.ideal_label(), Swatch::Marker(Marker::Star, ink));
     }
 
     /// Where a point's line along an axis meets the wall.

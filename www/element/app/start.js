@@ -16,8 +16,9 @@ const ALL_PANELS = ATTRIBUTES.panels("all");
 const NOT_KEPT = "This browser does not let the page keep your draft. Save it as a file before you leave.";
 
 /** @param {Example} example @returns {Partial<State>} */
-export const openingExample = ({ id, text, tolerance }) => ({
+export const openingExample = ({ id, text, tolerance, view }) => ({
   ...opening(text, { example: id }),
+  ...view,
   tolerance: String(tolerance ?? DEFAULT_TOLERANCE),
 });
 

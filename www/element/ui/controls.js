@@ -42,7 +42,10 @@ export function checkbox(label, onChange) {
  * @param {(state: State) => boolean} [isOn]
  */
 export function toggle({ store, watch }, key, label, isOn = (state) => state[key] === true) {
-  const { input, root } = checkbox(label, (on) => store.set({ [key]: on }));
+  // What weighted sums miss is marked on the result, so asking for it ends a replay.
+  const { input, root } = checkbox(label, (on) =>
+    store.set({ [key]: on, step: on && key === "unsupported" ? undefined : store.state.step }),
+  );
   watch([key, "shown", "learning"], (state) => Object.assign(input, { checked: isOn(state) }));
   return root;
 }
