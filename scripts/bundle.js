@@ -93,9 +93,8 @@ function libraryTypes() {
     if (!found) throw new StepError(`The bindings declare no type ${name}.`);
     return found[0];
   });
-  return [api.replace(/^(import|export) type \{[^}]*\} from "#wasm";\n/gm, "").trim(), ...declarations, ""].join(
-    "\n\n",
-  );
+  const own = api.replace(/^(\/\/.*|(import|export) type \{[^}]*\} from "#wasm";)\n/gm, "").trim();
+  return `${[own, ...declarations].join("\n\n")}\n`;
 }
 
 async function buildCommandLine() {

@@ -61,7 +61,8 @@ test("the app and an exported page are each at most 600 kB gzipped", { skip: isQ
   for (const page of [read("dist/index.html"), exported]) {
     const size = gzipSync(page).length;
     t.diagnostic(`${size} bytes`);
-    assert.ok(page.includes("paretoscopeBundle") && size <= LARGEST_PAGE);
+    assert.ok(page.includes("paretoscopeBundle"), "the page lacks its script");
+    assert.ok(size <= LARGEST_PAGE, `${size} bytes`);
   }
 });
 

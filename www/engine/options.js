@@ -3,7 +3,7 @@
 import { optionError } from "./error.js";
 
 /** A batch holds no more rays than this, so further workers would have nothing to do. */
-const MOST_WORKERS = 64;
+export const MOST_WORKERS = 64;
 
 /** WebAssembly counts in 32 bits. No solve gets this far, so it stands for any larger limit. */
 const LARGEST_COUNT = 2 ** 31 - 1;

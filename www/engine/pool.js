@@ -3,6 +3,7 @@
 import { coreCount } from "./environment.js";
 import { Lane } from "./lane.js";
 import { shared } from "./module.js";
+import { MOST_WORKERS } from "./options.js";
 
 /** Most solves are over before a worker could start, so many elements at once do not get one each. */
 const MOST_LEADS = 4;
@@ -11,7 +12,7 @@ const MOST_LEADS = 4;
 const FEWEST_LEADS = 2;
 
 class Pool {
-  cores = coreCount();
+  cores = Math.min(coreCount(), MOST_WORKERS);
   /** @type {Lane[]} */
   #workers = [];
   /** @type {Lane | undefined} */
