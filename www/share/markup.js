@@ -45,7 +45,7 @@ ${element(demo)}
 }
 
 /** `data-external` keeps Quarto from inlining the frame. @param {string} url @param {{ title?: string, height?: number }} [frame] */
-export function iframeSnippet(url, { title, height = 520 } = {}) {
+export function iframeSnippet(url, { title, height = 600 } = {}) {
   const attributes = {
     src: url,
     title: title || "Interactive Pareto front",
