@@ -69,6 +69,14 @@ test("a solve that meets its limit says so, and claims only the gap that it reac
   assert.equal(await page.locator(".mark").getAttribute("data-icon"), "info");
 });
 
+test("a solve that rounding stalls says so, and wears no mark of success", async (t) => {
+  const model = "min x^2\nmin (x - 1e-7)^2 + 1e6\n-5 <= x <= 5";
+  const page = await openApp(t, { model, tolerance: "1e-18" });
+  assert.equal((await solved(page)).status, "stalled");
+  await shows(page.locator(".guarantee"), /^Proved so far: .* Rounding errors keep the tolerance out of reach\.$/);
+  assert.equal(await page.locator(".mark").getAttribute("data-icon"), "info");
+});
+
 test("one objective has an optimum, and objectives that agree have no trade-off", async (t) => {
   const page = await openApp(t, { model: "maximize gain: 3 - (x - 1)^2\n0 <= x <= 4" });
   const sentence = page.locator(".guarantee");

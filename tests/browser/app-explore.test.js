@@ -104,6 +104,13 @@ test("hovering and selecting in one view shows the point in all", async (t) => {
   await eventually(async () => assert.ok(await markOn(page, "decision")));
 });
 
+test("the table opens on the point that was chosen elsewhere", async (t) => {
+  const page = await openApp(t, { model: PARABOLAS });
+  await page.getByRole("application", { name: "Outcomes" }).press("End");
+  await openTab(page, "Table");
+  await shows(page.locator("tr[aria-selected=true]"), /^4\.000/);
+});
+
 test("the table sorts by any column", async (t) => {
   const page = await openApp(t, { model: PARABOLAS, tolerance: "10%", view: { tab: "table" } });
   const count = (await solved(page)).inner.length;
@@ -166,6 +173,7 @@ test("three objectives are solids that turn, or a choice of pairs", async (t) =>
   await redraws(canvas, async () => drag(page, await spot(canvas, 0.4, 0.5), await spot(canvas, 0.5, 0.55)));
   assert.equal((await viewOf(page)).turn.length, 2);
   await redraws(canvas, () => page.getByRole("radio", { name: "Outer" }).check());
+  await shows(page.locator(".finding"), /under Pairs click the outcome/);
   await redraws(canvas, () => page.getByRole("radio", { name: "Pairs" }).check());
   await redraws(canvas, () => page.getByLabel("Objective up").selectOption("d3"));
   assert.match(await canvas.getAttribute("aria-label"), /d3/);

@@ -82,6 +82,8 @@ function arrange(context, scope) {
   watch(["heading"], (state) => Object.assign(heading, { textContent: state.heading, hidden: !state.heading }));
   const messages = h("div", { class: "messages" }, noticePanel(context));
   const stage = h("div", { class: "stage" }, heading, messages, ...pictures, steps, sliders, guarantee);
+  // A demo is short of height, so its heading takes the place of the picture's title.
+  if (!chrome) outcome?.querySelector(".panel-head")?.prepend(heading);
   placeProblem(context, messages, parts.editor);
 
   const loop = tolerance && (steps || parts.convergence) ? loopSettings(context) : undefined;

@@ -34,6 +34,8 @@ export class Figure {
   #overlay = h("canvas", { class: "overlay", hidden: true });
   #legend = h("ul", { class: "legend" });
   #legendKey = "";
+  /** What the overlay was last drawn from. @type {unknown[]} */
+  #marked = [];
   #note = h("p", { class: "note" });
   /** Kept while the text stays, since measuring would lay the page out at each step of a slider. @type {Room | undefined} */
   #room;
@@ -143,6 +145,10 @@ export class Figure {
     const unmarked = Object.values(marks).every((mark) => mark === undefined);
     // An empty overlay is cleared once and then left out, which spares the browser a layer.
     if (!drawn || (unmarked && this.#overlay.hidden)) return;
+    // New sets bring a new focus, which the drawing has marked already.
+    const marked = [drawn, ...Object.values(marks)];
+    if (marked.every((part, at) => part === this.#marked[at])) return;
+    this.#marked = marked;
     this.context.store.state.shown?.pictures.overlay(this.#overlay, drawn.view, marks);
     this.#overlay.hidden = unmarked;
   }

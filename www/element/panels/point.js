@@ -58,8 +58,9 @@ export function pointPanel(context) {
 /** @param {State} state @param {Shown} shown @param {Point | undefined} point */
 function introduction({ hover, aspiration, panels, picture }, { head, columns, kinds }, point) {
   if (!point) {
-    const flat = head.objectives.length > 1 && (picture === "front" || !kinds.includes("solid"));
-    const click = panels.has("outcome") && flat ? ", or click the outcome that you would like to have" : "";
+    const flat = picture === "front" || !kinds.includes("solid");
+    const invited = panels.has("outcome") && head.objectives.length > 1;
+    const click = invited ? `, or ${flat ? "" : "under Pairs "}click the outcome that you would like to have` : "";
     return h("span", { class: "invitation" }, `Choose a point in any view${click}.`);
   }
   if (hover !== undefined || !aspiration) return "";

@@ -54,7 +54,11 @@ class Table {
       if (!this.#scroller.matches(":hover") || hover === undefined) this.#reveal(hover ?? focus.index);
       this.#mark();
     });
-    observeSize(this.#scroller, () => this.#render(), signal);
+    const refit = () => {
+      this.#render();
+      this.#reveal(store.state.focus.index);
+    };
+    observeSize(this.#scroller, refit, signal);
     this.#scroller.addEventListener("scroll", () => this.#render());
     this.#body.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "touch") store.set({ hover: rowOf(event) });
