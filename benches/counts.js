@@ -2,7 +2,7 @@
 
 import { galleryText } from "./cases.js";
 import { figure, printTable, verdict } from "./report.js";
-import { certified, solve } from "./timing.js";
+import { certified } from "./timing.js";
 
 /** @import { Case } from "./cases.js" */
 
@@ -24,9 +24,6 @@ const PUBLISHED = /** @type {const} */ ([
   ["paper-3", 200, 1_011_221, 1_907_464],
 ]);
 
-/** The paper's loop is cut short here, so that the table takes seconds. */
-const PAPER_LOOP_LIMIT = 100_000;
-
 /** @param {Case[]} cases */
 export async function rays(cases) {
   const rows = [];
@@ -44,12 +41,9 @@ export async function paper() {
   const rows = [];
   for (const [name, tolerance, problems, vertices] of PUBLISHED) {
     const text = galleryText(name);
-    const theirs = await solve(text, { tolerance, method: "paper", maxSubproblems: PAPER_LOOP_LIMIT });
-    const ours = await certified(text, { tolerance });
-    const [direct, best] = [theirs, ours].map(({ status, subproblems, outer }) =>
-      status === "solved" ? pair(subproblems, outer.length) : `${status} at ${figure(subproblems)}`,
-    );
-    rows.push([name, tolerance, pair(problems, vertices), direct, best]);
+    const runs = [await certified(text, { tolerance, method: "paper" }), await certified(text, { tolerance })];
+    const ours = runs.map(({ subproblems, outer }) => pair(subproblems, outer.length));
+    rows.push([name, tolerance, pair(problems, vertices), ...ours]);
   }
   const header = ["Example", "ε", "As published", "Method `paper`", "Default method"];
   printTable("The paper's tables: ray problems / outer vertices", header, rows);
