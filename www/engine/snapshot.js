@@ -9,10 +9,11 @@
  * @property {Float64Array} outer Vertices by objectives, in rows.
  */
 
-/** @param {Float64Array} values @param {number} index @param {number} width */
+/** @param {Float64Array} values @param {number} index @param {number} width @returns {number[]} */
 function row(values, index, width) {
-  const entries = [];
-  for (let k = index * width; entries.length < width; k++) entries.push(values[k]);
+  // An array that grows by `push` keeps room for 17 numbers, which triples a large result's memory.
+  const entries = new Array(width);
+  for (let k = 0; k < width; k++) entries[k] = values[index * width + k];
   return entries;
 }
 
