@@ -1,6 +1,7 @@
 // Times the built package as a caller sees it: from the text to the result.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { StepError } from "../scripts/shell.js";
 import { median } from "./report.js";
@@ -21,6 +22,12 @@ const LONGEST_TIMING_MS = 5000;
 
 const processorMilliseconds = () => process.cpuUsage().user / 1000;
 
+/** On Linux, a new process's `maxRSS` starts from its parent's size. */
+function peakMegabytes() {
+  const own = process.platform === "linux" && readFileSync("/proc/self/status", "utf8").match(/VmHWM:\s*(\d+)/);
+  return ((own ? Number(own[1]) : process.resourceUsage().maxRSS) * 1024) / 1e6;
+}
+
 /** A result that is not solved and proved must not be timed as if it were. @param {string} text @param {Options} options */
 export async function certified(text, options) {
   const solution = await solve(text, options);
@@ -38,8 +45,7 @@ export async function timeSolves(text, variants) {
   const runs = [];
   for (const options of variants) {
     const solution = await certified(text, options);
-    const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-    runs.push({ options, solution, megabytes, times: /** @type {number[]} */ ([]) });
+    runs.push({ options, solution, megabytes: peakMegabytes(), times: /** @type {number[]} */ ([]) });
   }
   while (processorMilliseconds() < warm) for (const options of variants) await certified(text, options);
 
