@@ -61,14 +61,35 @@ export function packageLicences(inputs) {
   });
 }
 
-/** Our licence, then each other text once, under the names of the packages that share it. @param {Notice[]} notices */
+const COPYRIGHT_LINE = /^ *Copyright (\([cC]\)|\d).*$/gm;
+
+/** A licence without its holders, and wrapped anew, so that copies of it are equal. @param {string} text */
+function termsOf(text) {
+  // What follows Apache's terms is advice on applying them.
+  const terms = text
+    .replace(COPYRIGHT_LINE, "")
+    .replace(/^(The )?MIT License.*|(?<=END OF TERMS AND CONDITIONS)[\s\S]*/g, "");
+  const paragraphs = terms.trim().split(/\n\s*\n/);
+  return paragraphs
+    .map((words) =>
+      words
+        .replace(/\s+/g, " ")
+        .trim()
+        .replace(/(.{1,100})( |$)/g, "$1\n"),
+    )
+    .join("\n");
+}
+
+/** Each licence once, under the names and copyright lines of the packages that share it. @param {Notice[]} notices */
 export function formatLicences(notices) {
+  const ours = { name: "Paretoscope", licence: "MIT", text: readFileSync("LICENSE", "utf8") };
   /** @type {Map<string, string[]>} */
-  const namesByText = new Map();
-  for (const { name, licence, text } of notices) {
-    namesByText.set(text, [...(namesByText.get(text) ?? []), `${name} (${licence})`]);
+  const linesByTerms = new Map();
+  for (const { name, licence, text } of [ours, ...notices]) {
+    const holders = (text.match(COPYRIGHT_LINE) ?? []).map((line) => `  ${line.trim()}`);
+    const terms = termsOf(text);
+    linesByTerms.set(terms, [...(linesByTerms.get(terms) ?? []), `${name} (${licence})`, ...holders]);
   }
-  const theirs = [...namesByText].map(([text, names]) => `${names.join("\n")}\n\n${text}`);
-  const ours = `Paretoscope\n\n${readFileSync("LICENSE", "utf8").trim()}`;
-  return `${[ours, ...theirs].join(`\n\n${"=".repeat(72)}\n\n`)}\n`;
+  const sections = [...linesByTerms].map(([terms, lines]) => `${lines.join("\n")}\n\n${terms}`);
+  return sections.join(`\n${"=".repeat(72)}\n\n`);
 }

@@ -76,6 +76,7 @@ test("each bundle carries the notices of what it holds", () => {
       ...(/^(index|cli)\.js$/.test(file) ? [] : ["@codemirror/view"]),
     ];
     for (const name of names) assert.ok(new RegExp(`^${name} \\d.*\\(.+\\)$`, "m").test(text), `${name} in ${file}`);
-    assert.ok(text.includes("Permission is hereby granted"), file);
+    assert.match(text, /^wasm-bindgen \d.*\n {2}Copyright \(c\) \d+ \w/m, file);
+    for (const terms of ["Permission is hereby granted", "END OF TERMS"]) assert.ok(text.includes(terms), file);
   }
 });

@@ -1,7 +1,10 @@
 // The WebAssembly module, compiled once.
 
-import { PACKED_MODULE } from "#build/packed.js";
 import { BUILD_ID } from "#build/worker.js";
+
+// In this order, the worker's copy of the glue lies near enough to the bundle's own for gzip to match them.
+
+import { PACKED_MODULE } from "#build/packed.js";
 import { nodeModule } from "./environment.js";
 import { SolveError } from "./error.js";
 
