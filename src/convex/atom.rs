@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Affine;
+use super::kernels::dot;
 use crate::expr::{Curve, Function, Interval, Tape};
 
 #[derive(Clone, Debug)]
@@ -39,9 +40,7 @@ impl Shape {
         let (last, others) = (u[u.len() - 1], &u[..u.len() - 1]);
         match self {
             Self::Curve(curve) => curve.value(last),
-            Self::Quadratic(matrix) => {
-                matrix.chunks(u.len()).zip(u).map(|(row, own)| own * super::factor::dot(row, u)).sum()
-            }
+            Self::Quadratic(matrix) => matrix.chunks(u.len()).zip(u).map(|(row, own)| own * dot(row, u)).sum(),
             Self::Perspective => others.iter().map(|u| u * u).sum::<f64>() / last,
             Self::Mean(weights) => {
                 weights.iter().zip(u).map(|(&weight, &u)| Function::Power(weight).value(u)).product()

@@ -2,7 +2,8 @@
 
 use nalgebra::DMatrix;
 
-use super::factor::{Sparse, add_scaled, dot};
+use super::factor::Sparse;
+use super::kernels::{add_scaled, dot};
 use super::reduction::{Image, Reduction};
 use super::{Atom, Mask, Shape};
 use crate::expr::Interval;

@@ -4,6 +4,7 @@
 //! Such heavy terms are rotated into the finished factors instead (Gentleman's square-root-free Givens update),
 //! which squares the range of weights that survives. Library factorisations offer neither that nor zero pivots.
 
+use super::kernels::{add_scaled, dot, rotate, subtract_four};
 use crate::sort;
 
 /// A sparse vector. An index may occur more than once, and then its values add up.
@@ -40,21 +41,6 @@ impl Sparse {
         let indices = sort::distinct(parts.into_iter().flat_map(|part| &part.entries).map(|entry| entry.0).collect());
         Self { entries: indices.into_iter().map(|index| (index, 0.0)).collect() }
     }
-}
-
-/// Four running sums, which the compiler keeps in SIMD lanes.
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let length = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a.iter().zip(b) {
-        sums = [0, 1, 2, 3].map(|lane| sums[lane] + a[lane] * b[lane]);
-    }
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
-}
-
-pub fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
-    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
 }
 
 /// A pivot this far below its diagonal entry is rounding noise.
@@ -108,16 +94,12 @@ impl Factor {
             let (done, rest) = self.entries.split_at_mut(i * n);
             let row = &mut rest[i..n];
             let diagonal = row[0];
-            // Four finished rows are subtracted in one pass, so that this row is loaded and stored less often.
             let (mut waiting, mut count) = ([(0.0, &done[..0]); 4], 0);
             for (k, above) in done.chunks_exact(n).enumerate().filter(|(_, above)| above[i] != 0.0) {
                 waiting[count] = (above[k] * above[i], &above[i..]);
                 count += 1;
                 if count == 4 {
-                    let [(a, p), (b, q), (c, r), (d, s)] = waiting;
-                    for ((((entry, p), q), r), s) in row.iter_mut().zip(p).zip(q).zip(r).zip(s) {
-                        *entry -= (a * p + b * q) + (c * r + d * s);
-                    }
+                    subtract_four(row, waiting);
                     count = 0;
                 }
             }
@@ -151,9 +133,7 @@ impl Factor {
             let (keep, take) = (row[0] / pivot, weight * lead / pivot);
             row[0] = pivot;
             weight *= keep;
-            for (entry, v) in row[1..].iter_mut().zip(&mut self.work[i + 1..]) {
-                (*entry, *v) = (keep * *entry + take * *v, *v - lead * *entry);
-            }
+            rotate(&mut row[1..], &mut self.work[i + 1..], [keep, take, lead]);
             if weight == 0.0 {
                 break;
             }

@@ -8,6 +8,7 @@ mod bound;
 mod compiled;
 mod factor;
 mod interior;
+mod kernels;
 mod primal_dual;
 mod program;
 mod reduction;

@@ -1,6 +1,7 @@
 //! Eliminates equalities, so that the method moves in free coordinates y with z = offset + Z y.
 
-use super::factor::{Sparse, add_scaled};
+use super::factor::Sparse;
+use super::kernels::add_scaled;
 use super::{Affine, Equality};
 use crate::expr::Interval;
 use crate::sort;

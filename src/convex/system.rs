@@ -2,7 +2,8 @@
 
 use super::Mask;
 use super::compiled::CompiledAtom;
-use super::factor::{Factor, Sparse, add_scaled};
+use super::factor::{Factor, Sparse};
+use super::kernels::add_scaled;
 use super::row::Row;
 use crate::clock::Deadline;
 
