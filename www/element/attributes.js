@@ -22,9 +22,12 @@ export const PANELS = {
   download: "Downloads",
 };
 
+/** @param {string | null | undefined} value @returns {string[]} */
+const namesIn = (value) => value?.toLowerCase().match(/[^\s,]+/g) ?? [];
+
 /** @param {string | null | undefined} value */
 export function parsePanels(value) {
-  const names = (value ?? "").toLowerCase().split(/[\s,]+/);
+  const names = namesIn(value);
   const known = Object.keys(PANELS).filter((name) => names.includes(name) || names.includes("all"));
   return new Set(known.length > 0 ? known : ["outcome", "sliders"]);
 }
@@ -44,7 +47,9 @@ function withObject(name, value, use) {
 export const ATTRIBUTES = {
   panels(value) {
     const panels = parsePanels(value);
-    return { panels, traced: panels.has("steps") || panels.has("convergence") };
+    const unknown = namesIn(value).find((name) => name !== "all" && !panels.has(name));
+    const notice = `There is no panel “${unknown}”. Choose from: ${Object.keys(PANELS).join(", ")}, all.`;
+    return { panels, traced: panels.has("steps") || panels.has("convergence"), ...(unknown && { notice }) };
   },
   tolerance: (value) => ({ tolerance: value || DEFAULT_TOLERANCE }),
   direction: (value) => ({ direction: value ? parseNumbers(value) : undefined }),
@@ -59,9 +64,15 @@ export const ATTRIBUTES = {
   heading: (value) => ({ heading: value ?? "" }),
 };
 
+/** A rich-text editor parts lines by elements. @param {Node} node @returns {string} */
+function textOf(node) {
+  if (node instanceof Text) return node.data;
+  return [...node.childNodes].map(textOf).join("") + (/^(BR|P|DIV|LI)$/.test(node.nodeName) ? "\n" : "");
+}
+
 /** The model between the element's tags, without the indentation of the markup around it. @param {Element} host */
 export function inlineModel(host) {
-  const text = (host.querySelector('script[type="text/pareto"]') ?? host).textContent ?? "";
+  const text = textOf(host.querySelector('script[type="text/pareto"]') ?? host);
   const lines = text
     .replace(/^\s*\n/, "")
     .trimEnd()

@@ -178,7 +178,11 @@ export class ParetoScope extends HTMLElement {
       if (wanted()) this.model = text;
     } catch (error) {
       const cause = /** @type {Error} */ (error).message;
-      const message = `The model “${src}” could not be loaded (${cause}). Check the address, or put the model inside the element.`;
+      const advice =
+        location.protocol === "file:"
+          ? "A page that is opened from a file cannot read other files, so"
+          : "Check the address, or";
+      const message = `The model “${src}” could not be loaded (${cause}). ${advice} put the model inside the element.`;
       if (wanted()) this.#store.set({ problem: { kind: "source", message } });
     }
   }
