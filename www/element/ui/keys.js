@@ -31,7 +31,12 @@ export function keepKeysApart({ store, signal, root }, scope) {
     if (store.state.chrome || !(focused instanceof HTMLElement)) return;
     if (!focused.matches(TYPED_IN) && !scope.querySelector(":popover-open")) focused.blur();
   };
-  scope.addEventListener("pointerup", () => setTimeout(release), { signal });
+  const releaseNowAndLater = () => {
+    // A busy page takes the next key before a timer, but a label or a finger gives the focus only after this event.
+    release();
+    setTimeout(release);
+  };
+  scope.addEventListener("pointerup", releaseNowAndLater, { signal });
   // reveal.js takes a drag for a swipe unless it finds this on an ancestor of the event's target.
   root.host.setAttribute("data-prevent-swipe", "");
 }
