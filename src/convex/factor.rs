@@ -14,6 +14,7 @@ pub struct Sparse {
 }
 
 impl Sparse {
+    #[inline]
     pub fn dot(&self, dense: &[f64]) -> f64 {
         self.entries.iter().fold(0.0, |sum, &(index, value)| sum + value * dense[index])
     }
@@ -23,6 +24,7 @@ impl Sparse {
         self.entries.iter().fold(0.0, |sum, &(index, value)| sum + (value * dense[index]).abs())
     }
 
+    #[inline]
     pub fn add_to(&self, dense: &mut [f64], factor: f64) {
         self.entries.iter().for_each(|&(index, value)| dense[index] += factor * value);
     }

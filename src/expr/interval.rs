@@ -23,6 +23,7 @@ fn sum_down(a: f64, b: f64) -> f64 {
 }
 
 /// The exact error of a rounded product, by Dekker's splitting. NaN where the splitting would overflow or underflow.
+#[inline]
 fn product_error(a: f64, b: f64, product: f64) -> f64 {
     let split = |u: f64| {
         let spread = 134_217_729.0 * u;

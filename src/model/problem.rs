@@ -60,6 +60,7 @@ pub struct Constraint {
     /// The statement that it came from. All constraints of one chain, list or vector share it.
     pub span: Span,
     /// This constraint alone, short enough for a tooltip: `w[3] ≥ 0`.
+    #[cfg_attr(not(feature = "web"), allow(dead_code))]
     pub label: String,
 }
 

@@ -7,6 +7,8 @@
 
 use std::ops::{ControlFlow, Range};
 
+use wide::{f64x4, u64x4};
+
 use super::tree::Tree;
 use super::{strictly_below, weakly_below};
 use crate::sort;
@@ -27,11 +29,9 @@ pub(crate) struct Change {
 #[derive(Clone)]
 pub(crate) struct Copolyblock {
     vertices: Tree,
-    /// The vertices at most the apex of the cut under way, and their coordinates, one axis after another.
+    /// The vertices at most the apex of the cut under way, and their coordinates: four vertices at a time, by axes.
     nearby: Vec<usize>,
-    columns: Vec<f64>,
-    /// For each of `nearby`, one bit for each axis in which it exceeds the vertex being replaced.
-    excesses: Vec<u64>,
+    columns: Vec<f64x4>,
     /// The proper successors of the cut under way, by rows.
     successors: Vec<f64>,
 }
@@ -40,7 +40,7 @@ impl Copolyblock {
     pub fn new(ideal: &[f64]) -> Self {
         let mut vertices = Tree::new(ideal.len());
         vertices.insert(ideal);
-        Self { vertices, nearby: Vec::new(), columns: Vec::new(), excesses: Vec::new(), successors: Vec::new() }
+        Self { vertices, nearby: Vec::new(), columns: Vec::new(), successors: Vec::new() }
     }
 
     /// `None` once a cut has removed it.
@@ -60,22 +60,24 @@ impl Copolyblock {
 
     /// Replaces every vertex strictly below `apex` by its proper successors. Where `apex` is infinite there is none.
     pub fn cut(&mut self, apex: &[f64]) -> Change {
-        let Self { vertices, nearby, columns, excesses, successors } = self;
+        let Self { vertices, nearby, columns, successors } = self;
         // Every successor is at most the apex, so only these vertices can make one improper.
         vertices.collect(|lower, _| weakly_below(lower, apex), nearby);
         let mut removed = nearby.clone();
         removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
         sort::by_index(&mut removed, |&id| id);
         columns.clear();
-        for axis in 0..apex.len() {
-            columns.extend(nearby.iter().map(|&id| vertices.coordinates(id)[axis]));
+        for four in nearby.chunks(4) {
+            let at = |place: usize, axis: usize| vertices.coordinates(four[place.min(four.len() - 1)])[axis];
+            columns
+                .extend((0..apex.len()).map(|axis| f64x4::new([at(0, axis), at(1, axis), at(2, axis), at(3, axis)])));
         }
         for &id in &removed {
             let vertex = vertices.coordinates(id);
             if nearby.len() > SCAN_LIMIT {
                 push_successors(successors, vertex, apex, |_, successor| !lies_above_another(vertices, id, successor));
             } else {
-                let improper = improper_axes(vertex, columns, excesses);
+                let improper = improper_axes(vertex, columns);
                 push_successors(successors, vertex, apex, |axis, _| improper >> axis & 1 == 0);
             }
         }
@@ -124,15 +126,15 @@ fn lies_above_another(vertices: &Tree, parent: usize, successor: &[f64]) -> bool
 }
 
 /// One bit for each axis in which the successor of `vertex` is improper: a nearby vertex exceeds it in that axis alone.
-/// The loops have no branches, so that they run as vector instructions.
-fn improper_axes(vertex: &[f64], columns: &[f64], excesses: &mut Vec<u64>) -> u64 {
-    let nearby = columns.len() / vertex.len();
-    excesses.clear();
-    excesses.resize(nearby, 0);
-    for (axis, (column, own)) in columns.chunks_exact(nearby).zip(vertex).enumerate() {
-        for (excess, other) in excesses.iter_mut().zip(column) {
-            *excess |= if other > own { 1 << axis } else { 0 };
+fn improper_axes(vertex: &[f64], columns: &[f64x4]) -> u64 {
+    let mut axes = u64x4::ZERO;
+    for four in columns.chunks_exact(vertex.len()) {
+        let (mut exceeded, mut bit) = (u64x4::ZERO, u64x4::ONE);
+        for (others, &own) in four.iter().zip(vertex) {
+            exceeded |= others.simd_gt(f64x4::splat(own)).to_bits() & bit;
+            bit += bit;
         }
+        axes |= exceeded & (exceeded & (exceeded - u64x4::ONE)).simd_eq(u64x4::ZERO);
     }
-    excesses.iter().fold(0, |axes, &excess| axes | if excess & excess.wrapping_sub(1) == 0 { excess } else { 0 })
+    axes.to_array().iter().fold(0, |all, own| all | own)
 }

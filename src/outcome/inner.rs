@@ -1,7 +1,9 @@
 //! The inner set: all that is no better than an outcome known to be attainable.
 
+use wide::f64x2;
+
 use super::tree::Tree;
-use super::{strictly_below, weakly_below};
+use super::weakly_below;
 
 /// Outcomes of which none dominates another. Ids count up from 0 and are never reused.
 #[derive(Clone)]
@@ -25,6 +27,7 @@ impl InnerSet {
         Some(self.points.insert(y))
     }
 
+    #[cfg(any(test, feature = "web"))]
     pub fn len(&self) -> usize {
         self.points.len()
     }
@@ -42,14 +45,40 @@ impl InnerSet {
     /// How far the ray from `v` runs before it enters the set, and the point whose cone it enters: the least
     /// max_i (y_i − v_i) / d_i. `None` while the set is empty.
     pub fn gap(&self, v: &[f64], direction: &[f64]) -> Option<(f64, usize)> {
-        self.points.minimum(|y| {
-            let steps = y.iter().zip(v).zip(direction).map(|((y, v), d)| (y - v) / d);
-            steps.fold(f64::NEG_INFINITY, |longest, step| if step > longest { step } else { longest })
-        })
+        self.gap_above(f64::NEG_INFINITY, v, direction)
+    }
+
+    /// The same, but a gap that is at most `enough` may be overstated up to that, which spares most of the search.
+    pub fn gap_above(&self, enough: f64, v: &[f64], direction: &[f64]) -> Option<(f64, usize)> {
+        // Only a later point can remove one, and the newest is often the nearest.
+        let newest = self.points.next_id().checked_sub(1)?;
+        let mut best = (reaches([self.points.coordinates(newest); 2], v, direction)[0], newest);
+        if best.0 > enough {
+            self.points.lower(&mut best, enough, |pair| reaches(pair, v, direction));
+        }
+        Some(best)
+    }
+
+    /// The gap to the points from this id on, which is infinite if there are none.
+    pub fn gap_since(&self, first: usize, v: &[f64], direction: &[f64]) -> f64 {
+        let each = (first..self.points.next_id()).map(|id| reaches([self.points.coordinates(id); 2], v, direction)[0]);
+        each.fold(f64::INFINITY, |least, own| if own < least { own } else { least })
     }
 
     /// Whether some point is better than `y` in every objective.
+    #[cfg(any(test, feature = "web"))]
     pub fn has_strictly_below(&self, y: &[f64]) -> bool {
-        self.points.any(|lower, _| strictly_below(lower, y))
+        self.points.any(|lower, _| super::strictly_below(lower, y))
     }
+}
+
+/// max_i (y_i − v_i) / d_i for two points y.
+#[inline(always)]
+fn reaches([a, b]: [&[f64]; 2], v: &[f64], direction: &[f64]) -> [f64; 2] {
+    let (a, b, direction) = (&a[..v.len()], &b[..v.len()], &direction[..v.len()]);
+    let mut longest = f64x2::splat(f64::NEG_INFINITY);
+    for i in 0..v.len() {
+        longest = longest.fast_max((f64x2::new([a[i], b[i]]) - v[i]) / direction[i]);
+    }
+    longest.to_array()
 }

@@ -104,6 +104,8 @@ proptest! {
             let gap = inner.gap(y, direction);
             prop_assert_eq!(gap.map(|(gap, _)| gap), expected.iter().map(|point| reach(point)).reduce(f64::min));
             prop_assert!(gap.is_none_or(|(gap, id)| inner.point(id).map(reach) == Some(gap)));
+            let rough = inner.gap_above(0.02, y, direction).map(|(gap, _)| gap);
+            prop_assert!(gap.zip(rough).is_none_or(|((gap, _), rough)| gap <= rough && rough <= gap.max(0.02)));
             prop_assert_eq!(inner.has_strictly_below(y), expected.iter().any(|point| strictly_below(point, y)));
 
             let is_new = !expected.iter().any(|point| weakly_below(point, y));

@@ -6,21 +6,16 @@
 
 use std::ops::ControlFlow;
 
-/// Points in a leaf. Scanning this many costs about as much as going one level deeper.
-const BUCKET: usize = 16;
+use super::buckets::{BUCKET, Buckets};
+
 const ROOT: usize = 0;
 /// In place of a leaf for a point that was removed.
 const REMOVED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 enum Content {
-    /// The first `count` ids are in use.
-    Leaf([u32; BUCKET]),
-    Branch {
-        axis: usize,
-        split: f64,
-        children: [usize; 2],
-    },
+    Leaf { bucket: usize },
+    Branch { axis: usize, split: f64, children: [usize; 2] },
 }
 
 #[derive(Clone, Copy)]
@@ -30,7 +25,7 @@ struct Node {
     content: Content,
 }
 
-const EMPTY: Node = Node { count: 0, parent: ROOT, content: Content::Leaf([0; BUCKET]) };
+const EMPTY: Node = Node { count: 0, parent: ROOT, content: Content::Leaf { bucket: 0 } };
 
 /// Ids count up from 0 and are never reused; a removed point keeps its coordinates.
 #[derive(Clone)]
@@ -39,6 +34,7 @@ pub(super) struct Tree {
     coordinates: Vec<f64>,
     leaf_of: Vec<u32>,
     nodes: Vec<Node>,
+    buckets: Buckets,
     /// The lower and then the upper corner of each node's points.
     boxes: Vec<f64>,
     spare_nodes: Vec<usize>,
@@ -49,8 +45,11 @@ impl Tree {
     pub fn new(dimension: usize) -> Self {
         let mut boxes = vec![f64::INFINITY; 2 * dimension];
         boxes[dimension..].fill(f64::NEG_INFINITY);
+        let mut buckets = Buckets::new(dimension);
+        buckets.take();
         Self {
             dimension,
+            buckets,
             coordinates: Vec::new(),
             leaf_of: Vec::new(),
             nodes: vec![EMPTY],
@@ -60,6 +59,7 @@ impl Tree {
         }
     }
 
+    #[cfg(any(test, feature = "web"))]
     pub fn len(&self) -> usize {
         self.nodes[ROOT].count
     }
@@ -69,6 +69,7 @@ impl Tree {
     }
 
     /// The coordinates of any point ever inserted.
+    #[inline]
     pub fn coordinates(&self, id: usize) -> &[f64] {
         &self.coordinates[id * self.dimension..][..self.dimension]
     }
@@ -90,15 +91,15 @@ impl Tree {
         loop {
             widen(&mut self.boxes[2 * node * self.dimension..][..2 * self.dimension], point);
             let count = self.nodes[node].count;
-            match &mut self.nodes[node].content {
-                Content::Leaf(ids) if count < BUCKET => {
-                    ids[count] = id as u32;
+            match self.nodes[node].content {
+                Content::Leaf { bucket } if count < BUCKET => {
+                    self.buckets.put(bucket, count, id, point);
                     self.nodes[node].count += 1;
                     self.leaf_of[id] = node as u32;
                     return id;
                 }
-                Content::Leaf(_) => break,
-                &mut Content::Branch { axis, split, children } => {
+                Content::Leaf { .. } => break,
+                Content::Branch { axis, split, children } => {
                     let [left, right] = children.map(|child| self.nodes[child].count);
                     if 4 * left.max(right) > 3 * count + BUCKET {
                         break;
@@ -121,14 +122,9 @@ impl Tree {
     /// Removes a point that is in the set.
     pub fn remove(&mut self, id: usize) {
         let mut node = std::mem::replace(&mut self.leaf_of[id], REMOVED) as usize;
-        let Node { count, content: Content::Leaf(ids), .. } = &mut self.nodes[node] else {
-            unreachable!("points lie in leaves")
-        };
-        *count -= 1;
-        let last = ids[*count];
-        if let Some(slot) = ids[..*count].iter_mut().find(|slot| **slot as usize == id) {
-            *slot = last;
-        }
+        let Content::Leaf { bucket } = self.nodes[node].content else { unreachable!("points lie in leaves") };
+        self.nodes[node].count -= 1;
+        self.buckets.remove(bucket, id, self.nodes[node].count);
         self.fit_leaf(node);
         let mut shrunk = true;
         while node != ROOT {
@@ -161,13 +157,13 @@ impl Tree {
         self.search(wanted, |_| ControlFlow::Break(())).is_break()
     }
 
-    /// The least value of a `cost` that falls in no coordinate, and a point that has it.
-    pub fn minimum(&self, cost: impl Fn(&[f64]) -> f64) -> Option<(f64, usize)> {
-        let mut best = None;
-        self.minimum_under(ROOT, &cost, &mut best);
-        best
+    /// Lowers `best`, a value and the point that has it, to the least of a cost that falls in no coordinate, or until it
+    /// is at most `enough`. `costs` takes two points at once.
+    pub fn lower(&self, best: &mut (f64, usize), enough: f64, costs: impl Fn([&[f64]; 2]) -> [f64; 2]) {
+        self.lower_under(ROOT, best, enough, &costs);
     }
 
+    #[inline]
     fn corners(&self, node: usize) -> (&[f64], &[f64]) {
         self.boxes[2 * node * self.dimension..][..2 * self.dimension].split_at(self.dimension)
     }
@@ -184,9 +180,9 @@ impl Tree {
         }
         let Node { count, content, .. } = &self.nodes[node];
         match content {
-            Content::Leaf(ids) => ids[..*count].iter().try_for_each(|&id| {
-                let point = self.coordinates(id as usize);
-                if wanted(point, point) { visit(id as usize) } else { ControlFlow::Continue(()) }
+            &Content::Leaf { bucket } => (0..*count).try_for_each(|slot| {
+                let point = self.buckets.point(bucket, slot);
+                if wanted(point, point) { visit(self.buckets.id(bucket, slot)) } else { ControlFlow::Continue(()) }
             }),
             Content::Branch { children, .. } => {
                 children.iter().try_for_each(|&child| self.search_under(child, wanted, visit))
@@ -194,23 +190,26 @@ impl Tree {
         }
     }
 
-    fn minimum_under(&self, node: usize, cost: &impl Fn(&[f64]) -> f64, best: &mut Option<(f64, usize)>) {
-        let improves = |value: f64, best: &Option<(f64, usize)>| best.is_none_or(|(least, _)| value < least);
+    fn lower_under(&self, node: usize, best: &mut (f64, usize), enough: f64, costs: &impl Fn([&[f64]; 2]) -> [f64; 2]) {
         let Node { count, content, .. } = &self.nodes[node];
         match content {
-            Content::Leaf(ids) => {
-                for &id in &ids[..*count] {
-                    let value = cost(self.coordinates(id as usize));
-                    if improves(value, best) {
-                        *best = Some((value, id as usize));
+            &Content::Leaf { bucket } => {
+                for pair in 0..count.div_ceil(2) {
+                    let (a, b) = (2 * pair, (2 * pair + 1).min(count - 1));
+                    let [first, second] = costs([self.buckets.point(bucket, a), self.buckets.point(bucket, b)]);
+                    if first < best.0 {
+                        *best = (first, self.buckets.id(bucket, a));
+                    }
+                    if second < best.0 {
+                        *best = (second, self.buckets.id(bucket, b));
                     }
                 }
             }
-            Content::Branch { children, .. } => {
-                let [left, right] = children.map(|child| (cost(self.corners(child).0), child));
-                for (bound, child) in if left.0 <= right.0 { [left, right] } else { [right, left] } {
-                    if improves(bound, best) {
-                        self.minimum_under(child, cost, best);
+            &Content::Branch { children: [a, b], .. } => {
+                let [left, right] = costs([self.corners(a).0, self.corners(b).0]);
+                for (bound, child) in if left <= right { [(left, a), (right, b)] } else { [(right, b), (left, a)] } {
+                    if bound < best.0 && best.0 > enough {
+                        self.lower_under(child, best, enough, costs);
                     }
                 }
             }
@@ -220,7 +219,10 @@ impl Tree {
     /// Gathers the points under a node and frees the nodes under it.
     fn dismantle(&mut self, node: usize, gathered: &mut Vec<u32>) {
         match self.nodes[node].content {
-            Content::Leaf(ids) => gathered.extend_from_slice(&ids[..self.nodes[node].count]),
+            Content::Leaf { bucket } => {
+                gathered.extend((0..self.nodes[node].count).map(|slot| self.buckets.id(bucket, slot) as u32));
+                self.buckets.give_back(bucket);
+            }
             Content::Branch { children, .. } => {
                 for child in children {
                     self.dismantle(child, gathered);
@@ -234,10 +236,12 @@ impl Tree {
     fn build(&mut self, node: usize, ids: &mut [u32], next_axis: usize) {
         self.nodes[node].count = ids.len();
         if ids.len() <= BUCKET {
-            let mut bucket = [0; BUCKET];
-            bucket[..ids.len()].copy_from_slice(ids);
-            self.nodes[node].content = Content::Leaf(bucket);
-            ids.iter().for_each(|&id| self.leaf_of[id as usize] = node as u32);
+            let bucket = self.buckets.take();
+            self.nodes[node].content = Content::Leaf { bucket };
+            for (slot, id) in ids.iter().map(|&id| id as usize).enumerate() {
+                self.buckets.put(bucket, slot, id, &self.coordinates[id * self.dimension..][..self.dimension]);
+                self.leaf_of[id] = node as u32;
+            }
             return self.fit_leaf(node);
         }
         let at = |id: u32, axis: usize| self.coordinates[id as usize * self.dimension + axis];
@@ -267,14 +271,11 @@ impl Tree {
     }
 
     fn fit_leaf(&mut self, node: usize) {
-        let Node { count, content: Content::Leaf(ids), .. } = &self.nodes[node] else { return };
+        let Node { count, content: Content::Leaf { bucket }, .. } = self.nodes[node] else { return };
         let corners = &mut self.boxes[2 * node * self.dimension..][..2 * self.dimension];
         corners[..self.dimension].fill(f64::INFINITY);
         corners[self.dimension..].fill(f64::NEG_INFINITY);
-        for &id in &ids[..*count] {
-            let point = &self.coordinates[id as usize * self.dimension..][..self.dimension];
-            widen(corners, point);
-        }
+        (0..count).for_each(|slot| widen(corners, self.buckets.point(bucket, slot)));
     }
 
     /// Returns whether the box changed.
@@ -292,6 +293,7 @@ impl Tree {
 }
 
 /// Compares by hand: `f64::min` is a library call in WebAssembly.
+#[inline]
 fn widen(corners: &mut [f64], point: &[f64]) {
     let (lower, upper) = corners.split_at_mut(point.len());
     for ((low, high), &value) in lower.iter_mut().zip(upper).zip(point) {

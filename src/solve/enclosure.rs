@@ -1,7 +1,6 @@
 //! The inner and the outer set of a solve, and the gap between them. Everything is to be minimised.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 use crate::outcome::{Change, Copolyblock, InnerSet};
 use crate::ray::{Answer, Found, Ray};
@@ -68,14 +67,13 @@ pub struct Enclosure {
     pub highest: Vec<f64>,
     /// By the inner points' ids.
     pub kept: Vec<Kept>,
-    /// Every vertex, under a bound on its gap.
-    gaps: BinaryHeap<Entry>,
+    /// Every vertex with a bound on its gap, and some that have been cut.
+    gaps: Vec<(usize, f64)>,
     stored: usize,
 }
 
 impl Enclosure {
     pub fn new(ideal: &[f64], direction: Vec<f64>, local: bool) -> Self {
-        let gaps = BinaryHeap::from([Entry { gap: f64::INFINITY, vertex: 0, failures: 0 }]);
         Self {
             outer: Copolyblock::new(ideal),
             inner: InnerSet::new(ideal.len()),
@@ -85,7 +83,7 @@ impl Enclosure {
             scales: Vec::new(),
             highest: ideal.to_vec(),
             kept: Vec::new(),
-            gaps,
+            gaps: vec![(0, f64::INFINITY)],
             stored: 0,
         }
     }
@@ -105,9 +103,9 @@ impl Enclosure {
         self.inner.gap(v, &self.direction).expect("the anchors are kept before anything is asked")
     }
 
-    /// `None` once the vertex has been cut.
-    pub fn gap_of(&self, vertex: usize) -> Option<f64> {
-        self.outer.vertex(vertex).map(|v| self.nearest(v).0)
+    /// `None` once the vertex has been cut. A gap within the tolerance may be overstated up to it.
+    pub fn gap_of(&self, vertex: usize, tolerance: f64) -> Option<f64> {
+        Some(self.inner.gap_above(tolerance, self.outer.vertex(vertex)?, &self.direction)?.0)
     }
 
     /// The ray from a point, starting from the inner point that gives its gap.
@@ -124,10 +122,10 @@ impl Enclosure {
     }
 
     /// Measures the vertices that a cut added.
-    pub fn enter(&mut self, change: &Change) -> Vec<Entry> {
-        let entry = |vertex: usize| Some(Entry { gap: self.gap_of(vertex)?, vertex, failures: 0 });
+    pub fn enter(&mut self, change: &Change, tolerance: f64) -> Vec<Entry> {
+        let entry = |vertex: usize| Some(Entry { gap: self.gap_of(vertex, tolerance)?, vertex, failures: 0 });
         let entries: Vec<Entry> = change.added.clone().filter_map(entry).collect();
-        self.gaps.extend(&entries);
+        self.gaps.extend(entries.iter().map(|entry| (entry.vertex, entry.gap)));
         entries
     }
 
@@ -137,20 +135,24 @@ impl Enclosure {
         let entry = |(vertex, v)| Entry { gap: self.nearest(v).0, vertex, failures: 0 };
         let entries: Vec<Entry> = self.outer.vertices().map(entry).collect();
         self.gaps.clear();
-        self.gaps.extend(&entries);
+        self.gaps.extend(entries.iter().map(|entry| (entry.vertex, entry.gap)));
         entries
     }
 
     /// The largest gap of any vertex.
     pub fn gap(&mut self) -> f64 {
-        while let Some(top) = self.gaps.pop() {
-            let Some(gap) = self.gap_of(top.vertex) else { continue };
-            self.gaps.push(Entry { gap, ..top });
-            if gap >= top.gap {
-                return gap.max(0.0);
+        let (mut largest, mut place) = (0.0, 0);
+        while let Some(&(vertex, bound)) = self.gaps.get(place) {
+            if bound > largest {
+                let Some(gap) = self.gap_of(vertex, 0.0) else {
+                    self.gaps.swap_remove(place);
+                    continue;
+                };
+                (self.gaps[place].1, largest) = (gap, gap.max(largest));
             }
+            place += 1;
         }
-        0.0
+        largest
     }
 }
 

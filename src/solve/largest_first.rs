@@ -7,21 +7,23 @@ use std::collections::BinaryHeap;
 
 use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
 use super::staircase::aimed_ray;
-use crate::ray::{Answer, depth};
+use crate::ray::{Answer, depth, reach};
 
 /// A batch holds no vertex whose gap is below this share of the largest, so that the picture sharpens evenly.
 const BATCH_SPREAD: f64 = 0.5;
-/// A vertex whose gap has fallen below this share since its batch was made waits for its new turn.
+/// A vertex whose gap has fallen below this share since it was last measured waits for its new turn.
 const OVERTAKEN: f64 = 0.9;
 
 pub struct LargestFirst {
     open: BinaryHeap<Entry>,
     tolerance: f64,
+    /// The id of the first inner point that is newer than the batch.
+    unseen: usize,
 }
 
 impl LargestFirst {
     pub fn new(first: Entry, tolerance: f64) -> Self {
-        Self { open: BinaryHeap::from([first]), tolerance }
+        Self { open: BinaryHeap::from([first]), tolerance, unseen: 0 }
     }
 
     pub fn restart(&mut self, entries: Vec<Entry>) {
@@ -36,6 +38,7 @@ impl LargestFirst {
     }
 
     pub fn batch(&mut self, enclosure: &Enclosure, most: usize) -> Vec<Order> {
+        self.unseen = enclosure.kept.len();
         let mut batch: Vec<Order> = Vec::new();
         while batch.len() < most
             && let Some(&entry) = self.open.peek()
@@ -44,10 +47,7 @@ impl LargestFirst {
             self.open.pop();
             let Some(vertex) = enclosure.outer.vertex(entry.vertex) else { continue };
             let mut ray = enclosure.ray_from(vertex);
-            if ray.ceiling < entry.gap || ray.ceiling <= self.tolerance {
-                self.reopen(Entry { gap: ray.ceiling, ..entry });
-                continue;
-            }
+            let Some(entry) = self.unless_overtaken(entry, ray.ceiling) else { continue };
             ray.sure = entry.failures > 0;
             let aimed = if ray.sure { None } else { aimed_ray(enclosure, vertex, self.tolerance) };
             batch.push(Order { entry, ray: aimed.unwrap_or(ray) });
@@ -57,25 +57,33 @@ impl LargestFirst {
 
     /// Whether the answers before it in its batch have left an order worth its ray problem.
     pub fn still_wants(&mut self, enclosure: &Enclosure, entry: Entry) -> bool {
-        let Some(gap) = enclosure.gap_of(entry.vertex) else { return false };
-        let wanted = gap > self.tolerance && gap >= OVERTAKEN * entry.gap;
-        if !wanted {
-            self.reopen(Entry { gap, ..entry });
+        let Some(vertex) = enclosure.outer.vertex(entry.vertex) else { return false };
+        let gap = enclosure.inner.gap_since(self.unseen, vertex, &enclosure.direction);
+        self.unless_overtaken(entry, gap.min(entry.gap)).is_some()
+    }
+
+    /// The entry with its present gap, unless that has closed it or sent it back to wait.
+    fn unless_overtaken(&mut self, entry: Entry, gap: f64) -> Option<Entry> {
+        let present = Entry { gap, ..entry };
+        if gap > self.tolerance && gap >= OVERTAKEN * entry.gap {
+            return Some(present);
         }
-        wanted
+        self.reopen(present);
+        None
     }
 
     pub fn absorb(&mut self, enclosure: &mut Enclosure, Order { entry, ray }: &Order, mut answer: Answer) -> Effect {
         let apex = std::mem::take(&mut answer.apex);
+        let found = answer.point.as_ref().map(|point| reach(&point.y, &ray.origin, &enclosure.direction));
+        let left = found.map_or(ray.ceiling, |t| t.min(ray.ceiling));
         enclosure.keep(answer);
-        let left = enclosure.nearest(&ray.origin).0;
         let mut effect = Effect::default();
         if is_deep(depth(&apex, &ray.origin, &enclosure.direction), left) {
             let change = enclosure.outer.cut(&apex);
-            enclosure.enter(&change).into_iter().for_each(|entry| self.reopen(entry));
+            enclosure.enter(&change, self.tolerance).into_iter().for_each(|entry| self.reopen(entry));
             effect.cut = Some((apex, change));
         }
-        if let Some(gap) = enclosure.gap_of(entry.vertex) {
+        if let Some(gap) = enclosure.gap_of(entry.vertex, self.tolerance) {
             let progress = gap < OVERTAKEN * entry.gap;
             self.reopen(Entry { gap, vertex: entry.vertex, failures: entry.failures + u8::from(!progress) });
         }

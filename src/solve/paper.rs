@@ -46,7 +46,7 @@ impl Paper {
             return Effect::default();
         }
         let change = enclosure.outer.split(entry.vertex, &apex, &self.worst);
-        self.open.extend(enclosure.enter(&change));
+        self.open.extend(enclosure.enter(&change, self.tolerance));
         Effect { cut: Some((apex, change)), closed: false }
     }
 }
