@@ -21,12 +21,13 @@ export async function workers(cases) {
     text,
     counts.map((workers) => ({ tolerance: "0.1%", workers })),
   );
-  const rows = runs.map(({ solution, milliseconds }, k) => {
+  const rows = runs.map(({ solution, milliseconds, best }, k) => {
     const ratio = runs[0].milliseconds / milliseconds;
     const required = counts[k] === 2 ? verdict(ratio >= LEAST_SPEED_UP, `${LEAST_SPEED_UP}`) : "";
-    return [counts[k] ?? "automatic", solution.subproblems, milliseconds, ratio, required];
+    return [counts[k] ?? "automatic", solution.subproblems, milliseconds, ratio, best, runs[0].best / best, required];
   });
-  printTable(`Workers: ${name} at 0.1%`, ["Workers", "Rays", "Milliseconds", "Times faster", "Required"], rows);
+  const header = ["Workers", "Rays", "Median ms", "Times faster", "Best ms", "Times faster", "Required of the median"];
+  printTable(`Workers: ${name} at 0.1%`, header, rows);
   const [first, ...others] = runs.map(({ solution }) => ({ ...solution, milliseconds: 0 }));
   const isSame = others.every((other) => isDeepStrictEqual(other, first));
   console.log(`\n${verdict(isSame, "The same result from all")}.`);

@@ -16,7 +16,7 @@ export { solve };
 /** In processor time, since on a busy machine the thread that optimises hot WebAssembly has to wait its turn. */
 const WARM_UP_MS = 1000;
 const TIMING_MS = 1000;
-const LEAST_ROUNDS = 9;
+const LEAST_ROUNDS = 21;
 /** Solves that take this long are timed fewer times, since noise is a small share of them. */
 const LONGEST_TIMING_MS = 5000;
 
@@ -36,7 +36,7 @@ export async function certified(text, options) {
 }
 
 /**
- * For each set of options: the result, the median time of warm solves, and the process's peak memory after the first.
+ * For each set of options: the result, the median and best times of warm solves, and the peak memory after the first.
  * They take turns, so that a change in the machine's speed touches all alike.
  * @param {string} text @param {Options[]} variants
  */
@@ -57,7 +57,12 @@ export async function timeSolves(text, variants) {
       times.push(performance.now() - start);
     }
   }
-  return runs.map(({ solution, megabytes, times }) => ({ solution, megabytes, milliseconds: median(times) }));
+  return runs.map(({ solution, megabytes, times }) => ({
+    solution,
+    megabytes,
+    milliseconds: median(times),
+    best: Math.min(...times),
+  }));
 }
 
 /** @param {string} text @param {Options} options */

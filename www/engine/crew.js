@@ -20,10 +20,7 @@ import { sharedPool } from "./pool.js";
  */
 
 /** A chunk's work is kept short, so that other jobs on the lane get their turn. */
-const WORKER_CHUNK_MS = 20;
-
-/** While this thread solves rays it cannot hand any out, so its chunks are shorter still. */
-const THIS_THREAD_CHUNK_MS = 0.5;
+const CHUNK_MS = 10;
 
 /** A chunk is this fraction of a member's share of what is left. Shrinking chunks make all finish together. */
 const CHUNK_FRACTION = 1 / 3;
@@ -89,7 +86,7 @@ export class Crew {
     for (const member of ready) {
       if (member.chunks === 0 && batch.waiting.length > 0) this.#send(member, batch, ready.length);
     }
-    // A second chunk keeps a worker busy while its first travels back.
+    // A second chunk keeps a worker busy while its first travels back, or waits for this thread's own chunk to end.
     for (const member of ready) {
       const plenty = batch.waiting.length > ready.length;
       if (member.chunks === 1 && plenty && !member.lane.inThread) this.#send(member, batch, ready.length);
@@ -98,7 +95,7 @@ export class Crew {
 
   /** @param {Member} member @param {Batch} batch @param {number} crewSize */
   async #send(member, batch, crewSize) {
-    const byTime = (member.lane.inThread ? THIS_THREAD_CHUNK_MS : WORKER_CHUNK_MS) / this.rayMilliseconds;
+    const byTime = CHUNK_MS / this.rayMilliseconds;
     const byShare = (CHUNK_FRACTION * batch.waiting.length) / crewSize;
     const indices = batch.waiting.splice(0, Math.max(1, Math.ceil(Math.min(byTime, byShare))));
     const rays = indices.map((index) => batch.rays[index]);

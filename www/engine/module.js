@@ -40,7 +40,7 @@ async function explainFailure() {
   if (typeof WebAssembly === "undefined") return "Paretoscope needs WebAssembly, which is switched off here.";
   try {
     await WebAssembly.compile(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
-    return "Paretoscope needs WebAssembly with SIMD: Chrome 103, Firefox 113, Safari 16.4 or later.";
+    return "This browser is too old. Paretoscope needs Chrome 117, Firefox 125, Safari 17 or later.";
   } catch {
     return (
       "This page's content security policy forbids WebAssembly, which Paretoscope needs. " +
