@@ -59,7 +59,9 @@ const toAscii = (code) =>
 
 /** @param {boolean} quick */
 async function buildElement(quick) {
-  const { code, licences, notice } = await bundle("www/element/index.js", { format: "iife", minify: !quick });
+  // CodeMirror makes a segmenter on loading, which is slow, for sub-word motion, to which no key is bound.
+  const define = { "Intl.Segmenter": "undefined" };
+  const { code, licences, notice } = await bundle("www/element/index.js", { format: "iife", minify: !quick, define });
   // The named function lets the script read its own source: see www/share/own-script.js.
   const script = `(function paretoscopeBundle() {\n${notice}${toAscii(code)}})();\n`;
   if (/<\/script|<!--/i.test(script)) {
