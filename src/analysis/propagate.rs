@@ -89,7 +89,7 @@ pub fn propagate(graph: &Graph, conditions: &[Condition], ranges: &mut [Interval
             let (before, mut range) = (ranges[id], ranges[id]);
             narrow(&mut range, allowed, || size + terms_size(&graph[id], ranges))?;
             let gained =
-                |old: f64, new: f64| old != new && !((new - old).abs() < PROGRESS * before.width().min(f64::MAX));
+                |old: f64, new: f64| old != new && (new - old).abs() >= PROGRESS * before.width().min(f64::MAX);
             let is_variable = matches!(graph[id], Node::Variable(_));
             progress |= is_variable && (gained(before.lo, range.lo) || gained(before.hi, range.hi));
             (ranges[id], constrained[id]) = (range, true);

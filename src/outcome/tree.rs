@@ -191,9 +191,9 @@ impl Tree {
     }
 
     fn lower_under(&self, node: usize, best: &mut (f64, usize), enough: f64, costs: &impl Fn([&[f64]; 2]) -> [f64; 2]) {
-        let Node { count, content, .. } = &self.nodes[node];
+        let Node { count, content, .. } = self.nodes[node];
         match content {
-            &Content::Leaf { bucket } => {
+            Content::Leaf { bucket } => {
                 for pair in 0..count.div_ceil(2) {
                     let (a, b) = (2 * pair, (2 * pair + 1).min(count - 1));
                     let [first, second] = costs([self.buckets.point(bucket, a), self.buckets.point(bucket, b)]);
@@ -205,7 +205,7 @@ impl Tree {
                     }
                 }
             }
-            &Content::Branch { children: [a, b], .. } => {
+            Content::Branch { children: [a, b], .. } => {
                 let [left, right] = costs([self.corners(a).0, self.corners(b).0]);
                 for (bound, child) in if left <= right { [(left, a), (right, b)] } else { [(right, b), (left, a)] } {
                     if bound < best.0 && best.0 > enough {
