@@ -122,6 +122,22 @@ fn fronts_in_awkward_units() {
 }
 
 #[test]
+fn a_front_that_is_a_speck_in_its_box_keeps_its_own_scale() {
+    let far = assert_front("min (x - 1e6)^2; min (x - 1e6 - 1)^2; 0 <= x <= 1e7", |t| [t * t, (1.0 - t).powi(2)]);
+    assert!(far.direction.iter().all(|d| (d - 1.0).abs() < 0.01), "{:?}", far.direction);
+    let tiny = assert_front("min x; min y; x + y >= 1e-9; 0 <= x, y <= 1e6", |t| [1e-9 * t, 1e-9 * (1.0 - t)]);
+    assert!(tiny.direction.iter().all(|d| (d / 1e-9 - 1.0).abs() < 0.01), "{:?}", tiny.direction);
+}
+
+#[test]
+fn kinks_in_many_variables() {
+    assert_front("var x[36]; min sum(abs(x)); min norm(x - 1); -2 <= x <= 2", |t| [36.0 * t, 6.0 * (1.0 - t)]);
+    assert_front("var x[36]; min max(x); max sum(sqrt(x)); 0.25 <= x <= 1", |t| {
+        [0.25 + 0.75 * t, 36.0 * (0.25 + 0.75 * t).sqrt()]
+    });
+}
+
+#[test]
 fn fronts_of_sets_with_no_interior() {
     for equality in [
         "x + y == 1",

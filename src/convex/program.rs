@@ -153,6 +153,14 @@ impl Program {
         self.bounds.len() - self.auxiliaries.len()
     }
 
+    /// How many things a variable is the largest or the length of. None for one of the model's own.
+    pub(super) fn operands(&self, variable: usize) -> usize {
+        variable.checked_sub(self.originals()).map_or(0, |index| match &self.auxiliaries[index].definition {
+            Definition::Max(forms) => forms.len(),
+            Definition::Norm(atom) => self.atoms[*atom].arguments.len() - 1,
+        })
+    }
+
     pub fn add_atom(&mut self, atom: Atom) -> Form {
         self.atoms.push(atom);
         Form { affine: Affine::default(), atoms: vec![(self.atoms.len() - 1, Interval::ONE)] }

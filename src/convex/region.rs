@@ -4,9 +4,11 @@ use super::compiled::CompiledAtom;
 use super::reduction::{CONSISTENT, Reduction};
 use super::row::{Part, Row};
 use super::statement::{self, Usage};
+use super::system::LARGE;
 use super::{Aim, CONSTRAINTS, Failure, Mask, Program, Statement, System};
 use crate::clock::Deadline;
 use crate::expr::Interval;
+use crate::sort;
 
 /// Dense factorisations of more free coordinates than this would take minutes and gigabytes.
 const MOST_COORDINATES: usize = 3000;
@@ -45,8 +47,9 @@ impl Region {
         let (count, usage) = (targets.len(), Usage::new(program, &targets));
         let used = (program.originals()..program.bounds.len()).map(|variable| (variable, usage.variables[variable]));
         let auxiliaries: Vec<(usize, Mask)> = used.filter(|&(_, owners)| owners != 0).collect();
-        // Auxiliary variables touch few others, so eliminating them first keeps the factors sparse.
-        let order: Vec<usize> = auxiliaries.iter().map(|entry| entry.0).chain(0..program.originals()).collect();
+        // Eliminating first the variables that touch few others keeps the factors sparse.
+        let mut order: Vec<usize> = auxiliaries.iter().map(|entry| entry.0).chain(0..program.originals()).collect();
+        sort::by_index(&mut order, |&variable| usize::from(program.operands(variable) >= LARGE));
         if order.len() > MOST_COORDINATES {
             return Err(Failure::TooLarge(MOST_COORDINATES));
         }

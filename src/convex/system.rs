@@ -12,7 +12,7 @@ const CANCELLING_PIVOT: f64 = 1e-7;
 /// The duality gap cannot be told from zero below this many roundings of the Lagrangian.
 const NOISE_MARGIN: f64 = 50.0;
 /// From this size on, an iteration is slow enough to be worth a look at the clock, and a dense row to be rotated in.
-const LARGE: usize = 24;
+pub(super) const LARGE: usize = 24;
 
 /// A solve ends when the duality gap is at most `gap`, or `share × |τ|`, or is lost in rounding.
 #[derive(Clone, Copy, Debug)]
@@ -151,6 +151,12 @@ impl System {
         NOISE_MARGIN * f64::EPSILON * size
     }
 
+    /// Whether τ has come so far from zero that its own rounding hides this accuracy. Starting again from here mends that.
+    pub fn is_blurred_by_tau(&self, accuracy: f64) -> bool {
+        let own = NOISE_MARGIN * f64::EPSILON * self.tau().abs();
+        own > 0.1 * accuracy && own > 0.9 * self.noise()
+    }
+
     pub(super) fn out_of_time(&self) -> bool {
         self.y.len() >= LARGE && self.deadline.passed()
     }
@@ -204,9 +210,9 @@ impl System {
             if *careful && widths.len() >= LARGE {
                 each_term(&mut |weight, v| heaviest = heaviest.max(heft(weight, v)));
             }
+            let is_dense = |v: &Sparse| v.entries.len() >= LARGE && 3 * v.entries.len() > widths.len();
             let rotated = |weight: f64, v: &Sparse| {
-                let dense = v.entries.len() >= LARGE && 3 * v.entries.len() > widths.len();
-                dense
+                is_dense(v)
                     || (*careful && v.entries.len() > 1 && (widths.len() < LARGE || heft(weight, v) >= 1e-9 * heaviest))
             };
             factor.clear();
@@ -218,9 +224,10 @@ impl System {
                 if rotated(weight, v) { any_rotated = true } else { factor.add_outer(weight, v) }
             });
             if factor.factor() >= CANCELLING_PIVOT || *careful {
-                if any_rotated {
+                // A dense term fills the factors, which would make each sparse one after it as dear as itself.
+                for dense in [false, true].into_iter().filter(|_| any_rotated) {
                     each_term(&mut |weight, v| {
-                        if rotated(weight, v) {
+                        if is_dense(v) == dense && rotated(weight, v) {
                             factor.rotate_in(weight, v);
                         }
                     });

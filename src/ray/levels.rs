@@ -160,11 +160,15 @@ impl Finder {
                 Start::Sure(gap) => system.barrier(gap / count, aim),
             };
             self.read();
+            let (tau, gap) = (self.region.system.tau(), self.region.system.gap());
+            if solved && convex && round < 3 && self.region.system.is_blurred_by_tau(task.accuracy) {
+                (t, start) = (self.attained(task), if sure { Start::Sure(gap) } else { Start::Warm(gap) });
+                continue;
+            }
             if convex || !solved {
                 return solved;
             }
 
-            let (tau, gap) = (self.region.system.tau(), self.region.system.gap());
             let rounding = |row: usize| {
                 self.share(row) * (task.origin[self.targets[row].0] / task.direction[self.targets[row].0] + t).abs()
             };
