@@ -15,6 +15,8 @@ const FIRST_PICTURE_MS = 500;
 const FRAME_MS = 16;
 /** The browser reports exactly the tasks that are longer than this. */
 const LONG_TASK_MS = 50;
+/** A new window loads the browser's own toolbar, which takes about a second of processor time and is not the app's. */
+const WINDOW_START_MS = 2500;
 const OPENINGS = 5;
 const SLIDER_STEPS = 40;
 
@@ -35,6 +37,7 @@ function prepare(example) {
 async function inApp(browser, example, measure) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.addInitScript(prepare, example);
+  await page.waitForTimeout(WINDOW_START_MS);
   await page.goto(APP);
   await page.waitForFunction(() => performance.getEntriesByName("picture").length > 0, undefined, { polling: 200 });
   return measure(page).finally(() => page.close());
