@@ -78,9 +78,8 @@ export const gallery = [
     id: "edgeworth",
     title: "An Edgeworth box",
     blurb:
-      "Two consumers share two goods. Their indifference curves touch all along the contract curve, in decision space. Give both the same taste, and curve and front turn straight.",
+      "Two consumers share two goods. Choose a point, and see their indifference curves touch on the contract curve. Give both the same taste, and curve and front turn straight.",
     text: edgeworth,
-    view: { selected: [3, 5.6] },
   },
   {
     id: "energy",
