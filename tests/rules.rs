@@ -25,6 +25,8 @@ fn each_rule_proves_its_examples_and_says_why() {
         ("minimize (x - 1)^3", "convex"),
         ("maximize sin(x)", "derivative"),
         ("minimize (x^2 - 5) / (y + 0.5)", "convex over a linear denominator that is at least 1.5"),
+        ("minimize -x / (x + y)", "quasiconvex: linear over a linear denominator that is at least 2"),
+        ("maximize 1 - (x^2 - 5) / y", "quasiconcave: concave over a linear denominator"),
         ("minimize x^2 / (5 - y^2)", "convex over a concave denominator that is at least 1"),
         ("maximize log(x / 2) / (x + y)", "concave over a linear denominator"),
         ("maximize sqrt(x) / (x^2 + y^2)", "concave over a convex denominator"),

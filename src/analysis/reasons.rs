@@ -61,6 +61,9 @@ impl Reason {
     pub fn negated(self) -> Self {
         match self {
             Self::Curved(rule, sign) => Self::Curved(rule, -sign),
+            Self::Ratio { numerator, denominator, least, conditional } => {
+                Self::Ratio { numerator: -numerator, denominator, least, conditional }
+            }
             reason => reason.mapped(-1.0),
         }
     }
@@ -127,7 +130,7 @@ fn significant(value: f64, digits: usize) -> String {
 /// Two significant digits of a positive number.
 fn rounded_down(value: f64) -> String {
     let unit = 10_f64.powf(value.log10().floor() - 1.0);
-    number((value / unit + 1e-9).floor() * unit)
+    number((value / unit + 1e-6).floor() * unit)
 }
 
 pub fn listed(items: &[String]) -> String {

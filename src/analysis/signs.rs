@@ -125,7 +125,12 @@ impl Analyst<'_> {
 
     /// `form` is at most sign × node wherever its auxiliary variables are tight.
     fn bound_by_solve(&mut self, id: Id, sign: f64, form: Form, need: Need) -> Option<Vec<f64>> {
-        let share = if need == Need::Tight { 0.0 } else { 1e-3 };
+        let share = match need {
+            Need::Tight => 0.0,
+            // A denominator's bound is quoted in a reason, where 1 should not read 0.99.
+            Need::Positive => 1e-9,
+            Need::Nonnegative => 1e-3,
+        };
         let Minimum { x, value, bound, doubt } = self.region(&[form]).ok()?.minimize(&self.program, FINENESS, share);
         // A minimum of exactly zero cannot be proved in floating point, so one within the solve's own error counts.
         let touches_zero = bound < 0.0 && bound >= -doubt && value >= -0.01 * doubt;
