@@ -1,6 +1,6 @@
 //! Fronts that are known in closed form, degenerate fronts, and the paper's figures.
 
-use std::f64::consts::{FRAC_PI_2, SQRT_2};
+use std::f64::consts::{FRAC_PI_2, LN_2, SQRT_2};
 
 use paretoscope::{Guarantee, Method, Options, Sense, Solution, Status, Tolerance, solve};
 
@@ -127,6 +127,27 @@ fn a_front_that_is_a_speck_in_its_box_keeps_its_own_scale() {
     assert!(far.direction.iter().all(|d| (d - 1.0).abs() < 0.01), "{:?}", far.direction);
     let tiny = assert_front("min x; min y; x + y >= 1e-9; 0 <= x, y <= 1e6", |t| [1e-9 * t, 1e-9 * (1.0 - t)]);
     assert!(tiny.direction.iter().all(|d| (d / 1e-9 - 1.0).abs() < 0.01), "{:?}", tiny.direction);
+}
+
+#[test]
+fn fronts_far_from_a_middle_that_is_astronomically_steep_or_flat() {
+    let steep = "min exp(x^2 + y^2); min exp((x - 1)^2 + y^2); 0 <= x, y <= 20";
+    let solutions = [
+        assert_front(steep, |t| [(t * t).exp(), (1.0 - t).powi(2).exp()]),
+        assert_front("min exp(x^2); min exp((x - 1)^2); 0 <= x <= 20", |t| [(t * t).exp(), (1.0 - t).powi(2).exp()]),
+        assert_front("min exp(x) - 2x; min x; 0 <= x <= 1000", |t| [2_f64.powf(t) - 2.0 * t * LN_2, t * LN_2]),
+        assert_front("max x * exp(-x); min x; 0 <= x <= 1000", |t| [t * (-t).exp(), t]),
+    ];
+    for Solution { direction, .. } in solutions {
+        assert!(direction.iter().all(|d| (0.3..2.0).contains(d)), "{direction:?}");
+    }
+}
+
+#[test]
+fn a_front_that_rounding_hides_gets_a_note() {
+    let hidden = proved("min x^2 - 2e6 x + 1e12; min x^2 - 2000002 x; 0 <= x <= 2e6", &Options::default());
+    assert!(hidden.notes[0].message.starts_with("Rounding errors hide"), "{:?}", hidden.notes);
+    assert!(proved("min (x - 1)^2; min abs(x - 1); 0 <= x <= 2e6", &Options::default()).notes.is_empty());
 }
 
 #[test]

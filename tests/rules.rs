@@ -1,6 +1,6 @@
 //! The model check, rule by rule: what it proves, the reason that it gives, and what it must not prove.
 
-use paretoscope::{Check, Guarantee, Options, solve};
+use paretoscope::{Check, Guarantee, Options, Solution, solve};
 
 const SET: &str = "1 <= x <= 3; 1 <= y <= 2";
 
@@ -83,4 +83,56 @@ fn signs_are_taken_over_the_constraints_and_not_their_box() {
     let within = solve(&format!("{ratio}; -1 <= x + y <= 1"), &Options::default()).unwrap();
     assert_eq!(within.guarantee, Guarantee::Proved);
     assert!(solve(ratio, &Options::default()).is_err());
+}
+
+#[test]
+fn near_misses_are_not_proved() {
+    let models = [
+        // A minimum of −1 is no minimum of zero, however much the function varies.
+        "min (x^2 - 1)^2; min x^2; -1e8 <= x <= 1e8",
+        "min x; min y; exp(x) + exp(y) >= 5; 0 <= x, y <= 100",
+        "min x; min y; x^2 + y^2 >= 1; 0 <= x, y <= 1e8",
+        // The domain of a root or a logarithm has a hole.
+        "min x; min y; sqrt(x^2 + y^2 - 1) <= 1; 0 <= x, y <= 3",
+        "min x; min y; log(x^2 + y^2 - 1) <= 1; 0 <= x, y <= 3",
+        "min x^2; min (x - 0.5)^2; sqrt(x^2 - 1) <= 5; -3 <= x <= 3",
+    ];
+    for text in models {
+        let solution = solve(text, &Options::default()).unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_ne!(solution.guarantee, Guarantee::Proved, "{text}");
+    }
+}
+
+#[test]
+fn a_constraint_that_is_level_at_zero_loses_no_points() {
+    let models = [
+        ("min x; min (x - 1)^2; x + abs(x) >= 0; -1 <= x <= 1", -1.0),
+        ("min x; min y; abs(x / y - 1) <= x / y - 1; 1 <= x, y <= 3", 1.0),
+    ];
+    for (text, least) in models {
+        let solution = solve(text, &Options::default()).unwrap();
+        assert!((solution.ideal[0] - least).abs() < 1e-3, "{text}: {:?}", solution.ideal);
+    }
+}
+
+#[test]
+fn a_domain_is_judged_near_its_edge_and_not_by_the_rest_of_the_box() {
+    assert!(solve("min sqrt(exp(x) - 2); min x; 0 <= x <= 100", &Options::default()).is_err());
+    let solution = solve("max 1 / (exp(x) - x); min x; -5 <= x <= 100", &Options::default()).unwrap();
+    assert_eq!(solution.guarantee, Guarantee::Proved);
+    assert!((solution.ideal[0] - 1.0).abs() < 1e-6, "{:?}", solution.ideal);
+}
+
+#[test]
+fn a_variable_that_is_squeezed_to_zero_is_not_infeasible() {
+    for squeeze in ["y^2 >= y", "z >= 1000 y; y >= 1000 z; 0 <= z <= 1"] {
+        let text = format!("max x; max y; {squeeze}; 0 <= y <= 0.9; 0 <= x <= 1");
+        let Solution { ideal, .. } = solve(&text, &Options::default()).unwrap();
+        assert!((ideal[0] - 1.0).abs() + ideal[1].abs() < 1e-9, "{squeeze}: {ideal:?}");
+    }
+}
+
+#[test]
+fn rounding_is_no_witness() {
+    assert_ne!(check("minimize sin(x)^2 + cos(x)^2 - 1").verdict, Guarantee::Refuted);
 }

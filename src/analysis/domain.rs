@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind};
 use crate::expr::{Function, Id, Interval, Node};
 use crate::model::Goal;
 
-/// A denominator counts as zero at this share of its value at the hub.
+/// A denominator counts as zero at this share of its value at the hub, or of 1 if that is less.
 const VANISHED: f64 = 1e-12;
 
 impl Analyst<'_> {
@@ -57,7 +57,7 @@ impl Analyst<'_> {
         }
         if let Some(sign) = self.sign_of(id) {
             let lowest = self.lowest(id, sign, Need::Positive)?;
-            let vanishes = self.feasible_value(id, &lowest).abs() <= VANISHED * self.hub_values[id].abs();
+            let vanishes = self.feasible_value(id, &lowest).abs() <= VANISHED * self.hub_values[id].abs().min(1.0);
             let beyond = between(&hub, &lowest, 1.01);
             let in_box = self.variables.iter().zip(&beyond).all(|(&variable, &x)| self.ranges[variable].contains(x));
             return (vanishes && in_box && sign * self.feasible_value(id, &beyond) > 0.0).then_some(lowest);

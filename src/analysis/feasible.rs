@@ -11,6 +11,8 @@ use crate::model::Relation;
 
 /// A variable is fixed if its range is at most this share of its size.
 const FIXED: f64 = 1e-14;
+/// So is one that propagation has squeezed to this, which no method could work within.
+const SQUEEZED: f64 = 1e-150;
 
 /// The constraints in the solver's terms, and how each fared.
 #[derive(Default)]
@@ -21,13 +23,15 @@ pub struct Ledger {
     pub grounds: Vec<Ground>,
     /// What no rule covers, each at most zero.
     pub open: Vec<Condition>,
+    /// Each root and logarithm in a constraint, and the node of the condition on its argument.
+    domains: Vec<(Id, Id)>,
 }
 
 impl Analyst<'_> {
     /// Leaves the known set bounded and with an interior point.
     pub fn admit_constraints(&mut self) -> Result<Ledger, Error> {
-        let conditions = self.conditions();
         let mut ledger = Ledger { grounds: vec![Ground::Linear; self.problem.constraints.len()], ..Ledger::default() };
+        let conditions = self.conditions(&mut ledger.domains);
         self.program.boxed = conditions.iter().any(|condition| !self.is_affine(condition.node));
         for condition in self.take_box(&conditions)?.into_iter().chain(conditions) {
             let Condition { node, allowed, source } = condition;
@@ -65,7 +69,7 @@ impl Analyst<'_> {
     }
 
     /// Each constraint as a difference, after what its roots and logarithms ask of their arguments.
-    fn conditions(&mut self) -> Vec<Condition> {
+    fn conditions(&mut self, domains: &mut Vec<(Id, Id)>) -> Vec<Condition> {
         let mut conditions = Vec::new();
         let mut seen = vec![false; self.graph.nodes().len()];
         for (source, constraint) in self.problem.constraints.iter().enumerate() {
@@ -75,7 +79,9 @@ impl Analyst<'_> {
                     && function.needs_nonnegative()
                     && self.ranges[u].lo < 0.0
                 {
-                    conditions.push(Condition { node: self.scaled(-1.0, u), allowed: Interval::at_most(0.0), source });
+                    let node = self.scaled(-1.0, u);
+                    conditions.push(Condition { node, allowed: Interval::at_most(0.0), source });
+                    domains.push((id, node));
                 }
             }
             let node = self.add(Node::Sum(vec![(1.0, constraint.left), (-1.0, constraint.right)]));
@@ -114,25 +120,31 @@ impl Analyst<'_> {
     /// Says whether any open condition was accepted. Those that cannot bind are dropped.
     fn accept_some(&mut self, ledger: &mut Ledger) -> bool {
         let mut accepted = Vec::new();
+        // Accepting a constraint assumes the domains of its parts, so their conditions must be settled without it.
+        let mut in_doubt: Vec<Id> = Vec::new();
         for condition in std::mem::take(&mut ledger.open) {
             let Condition { node, source, .. } = condition;
-            let rows = self
-                .convex_rows(node)
-                .or_else(|| self.without_fixed(node).and_then(|simpler| self.convex_rows(simpler)));
-            let ground = if let Some((forms, ground)) = rows {
-                ledger.inequalities.extend(forms.into_iter().map(|form| Inequality { form, source }));
-                accepted.push(condition);
-                ground
-            } else if self.is_nonnegative(node, -1.0) {
-                Ground::Idle
-            } else {
+            let waits =
+                !in_doubt.is_empty() && self.graph.below([node], |_| false).iter().any(|id| in_doubt.contains(id));
+            let Some(ground) = (!waits).then(|| self.ground_of(condition, ledger)).flatten() else {
+                in_doubt.extend(ledger.domains.iter().filter(|domain| domain.1 == node).map(|domain| domain.0));
                 ledger.open.push(condition);
                 continue;
             };
+            accepted.extend((ground != Ground::Idle).then_some(condition));
             ledger.grounds[source] = ledger.grounds[source].max(ground);
         }
         self.accepted.extend_from_slice(&accepted);
         !accepted.is_empty()
+    }
+
+    /// Why a condition keeps the set convex. Its rows, if it needs any, go into the ledger.
+    fn ground_of(&mut self, Condition { node, source, .. }: Condition, ledger: &mut Ledger) -> Option<Ground> {
+        let rows =
+            self.convex_rows(node).or_else(|| self.without_fixed(node).and_then(|simpler| self.convex_rows(simpler)));
+        let Some((forms, ground)) = rows else { return self.is_nonnegative(node, -1.0).then_some(Ground::Idle) };
+        ledger.inequalities.extend(forms.into_iter().map(|form| Inequality { form, source }));
+        Some(ground)
     }
 
     /// Convex forms that are all at most zero exactly where the node is.
@@ -158,10 +170,12 @@ impl Analyst<'_> {
         self.forget_failures();
         self.copy_bounds();
         let variables = self.program.bounds[..self.variables.len()].iter().enumerate();
-        let fixed = variables.filter(|(_, range)| range.width() <= FIXED * range.size()).map(|(index, &range)| {
-            let middle = Interval::point(range.middle());
-            Equality { form: Affine::variable(index).plus(-middle), residual: range - middle, sources: Vec::new() }
-        });
+        let fixed = variables.filter(|(_, range)| range.width() <= (FIXED * range.size()).max(SQUEEZED)).map(
+            |(index, &range)| {
+                let middle = Interval::point(if range.contains(0.0) { 0.0 } else { range.middle() });
+                Equality { form: Affine::variable(index).plus(-middle), residual: range - middle, sources: Vec::new() }
+            },
+        );
         self.program.equalities = fixed.chain(ledger.equalities.iter().cloned()).collect();
         self.program.inequalities = ledger.inequalities.clone();
         let interior = self.program.interior(self.deadline)?;

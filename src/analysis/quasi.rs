@@ -106,7 +106,8 @@ impl Analyst<'_> {
             let Node::Apply(Function::Exp, u) = self.graph[factor] else { return None };
             let opposite = self.scaled(-1.0, u);
             let denominator = self.add(Node::Apply(Function::Exp, opposite));
-            self.ratio(numerator, denominator, sign)
+            let quotient = self.add(Node::Quotient(numerator, denominator));
+            self.ratio(numerator, denominator, sign).or_else(|| self.quasiconvex_monomial(quotient, sign))
         })
     }
 

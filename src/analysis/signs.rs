@@ -133,7 +133,7 @@ impl Analyst<'_> {
         };
         let Minimum { x, value, bound, doubt } = self.region(&[form]).ok()?.minimize(&self.program, FINENESS, share);
         // A minimum of exactly zero cannot be proved in floating point, so one within the solve's own error counts.
-        let touches_zero = bound < 0.0 && bound >= -doubt && value >= -0.01 * doubt;
+        let touches_zero = bound < 0.0 && bound >= -doubt && (-0.01 * doubt..=10.0 * doubt).contains(&value);
         self.raise(id, sign, if touches_zero { 0.0 } else { bound });
         (!self.meets(id, sign, need)).then_some(x)
     }

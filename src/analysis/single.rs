@@ -15,11 +15,17 @@ const MOST_PIECES: usize = 3000;
 /// The sign of a derivative of a curve over a range, or 0. A vector's elements all ask the same.
 pub type Finding = (Curve, Interval, usize, f64);
 
+/// Whether the derivatives up to this order exist. At a kink a slope must also keep clear of zero, or the curve could
+/// be flat to one side, as `x + abs(x)` is, and so not strictly monotone.
+fn is_smooth(ranges: &[Interval], order: usize) -> bool {
+    ranges[..=order].iter().all(|range| range.is_finite()) && (ranges[2].is_finite() || !ranges[1].contains(0.0))
+}
+
 /// The sign that the derivative of this order keeps on a finite range, if the curve is smooth inside it; or 0.
 fn derivative_sign(curve: &Curve, order: usize, range: Interval) -> f64 {
     let whole = curve.ranges(range);
     if let Some(sign) = whole[order].sign().filter(|_| whole[order] != Interval::ZERO)
-        && whole[..=order].iter().all(|range| range.is_finite())
+        && is_smooth(&whole, order)
     {
         return sign;
     }
@@ -42,14 +48,14 @@ fn derivative_sign(curve: &Curve, order: usize, range: Interval) -> f64 {
         }
         let centred = at_point + over_piece[order + 1] * (piece - Interval::point(inside));
         let enclosure = centred.meet(over_piece[order]).unwrap_or(centred);
-        let smooth = over_piece[..=order].iter().all(|range| range.is_finite());
+        let smooth = is_smooth(&over_piece, order);
         // A derivative that touches zero cannot be told from one that dips below it by a rounding.
-        let shortfall = if sign == 0.0 { enclosure.size() } else { -(enclosure * sign).lo };
+        let settled = (sign != 0.0 && (enclosure * sign).lo >= 0.0) || enclosure.size() <= 64.0 * at_point.width();
         let narrow = piece.width() <= sliver(inside);
-        if !at_point.is_finite() || (narrow && !smooth) {
+        if !at_point.is_finite() || (narrow && !smooth) || (order == 1 && enclosure == Interval::ZERO) {
             return 0.0;
         }
-        if !(smooth && (narrow || shortfall <= 8.0 * at_point.width())) {
+        if !(smooth && (narrow || settled)) {
             pending.extend([Interval::new(piece.lo, inside), Interval::new(inside, piece.hi)]);
         }
     }

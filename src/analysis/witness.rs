@@ -11,6 +11,8 @@ const SEARCH_BUDGET: usize = 3_000_000;
 const STOPS: usize = 17;
 /// A bulge or an excess must be this share of the values involved, which is far above their rounding.
 const CLEARLY: f64 = 1e-7;
+/// Where terms cancel, a bulge must also be this share of the largest.
+const ROUNDING: f64 = 1e-13;
 
 /// What a witness speaks against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,11 +79,12 @@ impl Analyst<'_> {
                     (|&k: &usize| value(k).is_finite(), |&a: &usize, &b: &usize| value(a).total_cmp(&value(b)));
                 let ends = [before.filter(finite).min_by(lower)?, after.filter(finite).min_by(lower)?];
                 let size = (0..stops.len()).filter(finite).map(|k| value(k).abs()).fold(0.0, f64::max);
-                (
-                    ends,
-                    value(middle) - value(ends[0]).max(value(ends[1])),
-                    if stops[middle].feasible { size } else { f64::NAN },
-                )
+                let bulge = value(middle) - value(ends[0]).max(value(ends[1]));
+                let is_rounding = || {
+                    let parts = self.graph.below([goal.node], |_| false).into_iter();
+                    bulge <= ROUNDING * parts.map(|id| stops[middle].values[id].abs()).fold(0.0, f64::max)
+                };
+                (stops[middle].feasible && bulge > 0.0 && !is_rounding()).then_some((ends, bulge, size))?
             }
             Culprit::Constraint(index) => {
                 let (constraint, Stop { x, values, .. }) = (&self.problem.constraints[index], &stops[middle]);

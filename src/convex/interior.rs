@@ -42,11 +42,15 @@ impl Program {
     /// Adds the equalities that the inequalities imply.
     pub fn interior(&mut self, deadline: Deadline) -> Result<Interior, Failure> {
         const MOST_EASINGS: i32 = 4;
-        let mut easings = 0;
+        let (mut easings, given) = (0, self.equalities.len());
         for _ in 0..self.bounds.len() + MOST_EASINGS as usize + 2 {
             // The one target, which is constant, only serves the centring at the end.
             let idle = Statement::new(Form::default(), None, 1);
-            let mut region = Region::compile(self, vec![idle], true, deadline)?;
+            let mut region = Region::compile(self, vec![idle], true, deadline).map_err(|failure| match failure {
+                // Equalities that were only inferred prove no clash.
+                Failure::Infeasible(_) if self.equalities.len() > given => Failure::Numerical,
+                failure => failure,
+            })?;
             region.set_variables(|variable| self.bounds[variable].middle());
             if let Room::None(tight) = region.make_room(self, true)? {
                 self.equate(&mut region, &tight);

@@ -99,9 +99,22 @@ impl Region {
         if !region.activate_all(program, CONSTRAINTS) {
             return Err(Failure::Numerical);
         }
-        region.hub = region.system.y.clone();
-        region.hub_values = region.system.rows.iter().map(|row| row.value).collect();
+        region.take_as_hub();
         Ok(region)
+    }
+
+    fn take_as_hub(&mut self) {
+        self.hub = self.system.y.clone();
+        self.hub_values = self.system.rows.iter().map(|row| row.value).collect();
+    }
+
+    /// Moves the hub towards a feasible point of the model, until this share of the way is left. Says whether it could.
+    pub fn move_hub(&mut self, program: &Program, x: &[f64], share: f64) -> bool {
+        let inside = self.place_towards_hub(program, x, share);
+        if inside {
+            self.take_as_hub();
+        }
+        inside
     }
 
     pub(super) fn set_variables(&mut self, value: impl Fn(usize) -> f64) {
@@ -140,9 +153,12 @@ impl Region {
 
     /// Moves to a feasible point of the model, drawn a little towards the hub. Says whether that is strictly inside.
     pub fn place(&mut self, program: &Program, x: &[f64]) -> bool {
-        const PULL: f64 = 1e-3;
+        self.place_towards_hub(program, x, 1e-3)
+    }
+
+    fn place_towards_hub(&mut self, program: &Program, x: &[f64], share: f64) -> bool {
         let hub = self.reduction.expand(&self.hub);
-        self.set_variables(|k| x.get(k).map_or(hub[k], |value| value + PULL * (hub[k] - value)));
+        self.set_variables(|k| x.get(k).map_or(hub[k], |value| value + share * (hub[k] - value)));
         self.activate_all(program, 0)
     }
 
@@ -219,12 +235,14 @@ impl Region {
         snapped
     }
 
-    /// Minimises the largest target, to `fineness` times its variation or until `share` of the value is enough.
+    /// Minimises the largest target, to `fineness` times its variation or until `share` of the value is enough. The
+    /// variation counts as 1 at most, since over a wide box it can dwarf all that happens near the minimum.
     pub fn minimize(&mut self, program: &Program, fineness: f64, share: f64) -> Minimum {
         self.pull(1.0);
         let variation = (0..self.targets).map(|row| self.system.variation(row)).fold(0.0, f64::max);
         let variation = if variation > 0.0 { variation } else { 1.0 };
-        let (mu, aim) = (0.3 * variation / self.system.active.len() as f64, Aim { gap: fineness * variation, share });
+        let (mu, aim) =
+            (0.3 * variation / self.system.active.len() as f64, Aim { gap: fineness * variation.min(1.0), share });
         let solved = self.system.start_cold(mu).primal_dual(aim);
         let mut bound = self.certified_minimum(program);
         // At the tip of a norm, the fast method can end with multipliers that prove little.

@@ -61,13 +61,24 @@ impl Finder {
             targets,
         };
         finder.measure_at_hub();
-        finder.spreads = finder.scales.clone();
         Ok(finder)
+    }
+
+    /// Starts afresh from a hub that is nearer to a feasible point, with this share of the way left.
+    pub fn move_hub(&mut self, x: &[f64], share: f64) -> bool {
+        self.reset(self.every_objective());
+        let moved = self.region.move_hub(&self.model.program, x, share);
+        if moved {
+            self.measure_at_hub();
+        }
+        moved
     }
 
     /// First guesses at the scales, from the slopes at the hub.
     fn measure_at_hub(&mut self) {
         let usable = |size: &f64| size.is_finite() && *size > 0.0;
+        self.scales.fill(0.0);
+        self.variations.clear();
         self.read();
         self.region.system.find_bends();
         self.hub_readings = self.readings.clone();
@@ -81,7 +92,8 @@ impl Finder {
                 (self.piece(row), self.readings[row]);
             let guesses = [self.region.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
             // A numerator that is zero but for rounding must not pass for one that varies.
-            let is_zero = numerator.as_constant().is_some_and(|constant| constant.contains(0.0));
+            let is_zero =
+                numerator.as_constant().is_some_and(|constant| constant.contains(0.0)) || ratio_range.size() < 1e-150;
             let variation = guesses.into_iter().find(usable).filter(|_| !is_zero).unwrap_or(1.0);
             let attainable = if is_zero { Interval::ALL } else { *ratio_range };
             let change = |to: f64| (map.value(attainable.clamp(to)) - map.value(ratio)).abs();
@@ -90,6 +102,7 @@ impl Finder {
             self.scales[objective] = self.scales[objective].max(spread);
             self.variations.push(variation);
         }
+        self.spreads = self.scales.clone();
     }
 
     /// Under a relative tolerance, the direction follows the ranges.

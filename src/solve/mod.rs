@@ -4,6 +4,7 @@ mod enclosure;
 mod largest_first;
 pub mod options;
 mod paper;
+mod poles;
 #[cfg(feature = "web")]
 pub mod probe;
 #[cfg(feature = "web")]

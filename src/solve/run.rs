@@ -90,7 +90,7 @@ impl Run {
         let problem = Rc::new(model::read(text, &options.params)?);
         options.validate(problem.objectives.len())?;
         let mut doubted = 0;
-        let (mut finder, Survey { ideal, points, least_ranges }) = loop {
+        let (mut finder, Survey { ideal, points, least_ranges, notes }) = loop {
             let mut finder = Finder::new(problem.clone(), doubted, deadline)?;
             let survey = survey(&mut finder, deadline)?;
             match survey.points.iter().fold(0, |outside, point| outside | finder.outside_their_levels(&point.y)) {
@@ -99,6 +99,7 @@ impl Run {
             }
         };
 
+        finder.model.verdict.notes.extend(notes);
         finder.course = course(options, ideal, &finder.scales);
         let Course { ideal, direction, tolerance, .. } = finder.course.clone();
         let mut enclosure = Enclosure::new(&ideal, direction, finder.model.local.is_some());

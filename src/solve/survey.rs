@@ -1,8 +1,8 @@
 //! The set-up of both loops: an efficient point at each objective's minimum, the ideal point and the ranges.
 
-use crate::analysis::place;
+use super::poles::check_finite_front;
 use crate::clock::Deadline;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Note};
 use crate::expr::Interval;
 use crate::ray::{Anchor, Finder, Found};
 
@@ -21,6 +21,13 @@ const DISTINCT: f64 = 100.0;
 const SPECK: f64 = 1e-6;
 /// An objective that is the same at all anchors counts as constant while it varies by less than this share of its scale.
 const IDLE: f64 = 1e-4;
+/// An error of this share of an objective's value, or of 1, calls for a better hub.
+const LOST: f64 = 1e-3;
+/// So does a spread around the hub of this many ranges.
+const REMOTE: f64 = 1e8;
+/// Each move of the hub leaves this share of its way to the anchors.
+const MOVE: f64 = 0.1;
+const MOST_MOVES: usize = 8;
 
 pub struct Survey {
     pub ideal: Vec<f64>,
@@ -28,6 +35,7 @@ pub struct Survey {
     pub points: Vec<Found>,
     /// A range below this is lost in the errors of its objective.
     pub least_ranges: Vec<f64>,
+    pub notes: Vec<Note>,
 }
 
 /// How well each objective's values are known.
@@ -70,11 +78,64 @@ fn no_point(finder: &Finder, objective: usize, deadline: Deadline) -> Error {
     deadline.check().err().unwrap_or_else(|| finder.problem.error(ErrorKind::Domain, message, goal.span))
 }
 
-/// Leaves each objective's range over the front in the finder's scales, or a sensible scale where that is zero.
-pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> {
+/// The anchors as they are found from one hub, with each objective's error and range.
+struct Look {
+    anchors: Vec<Anchor>,
+    errors: Vec<f64>,
+    widths: Vec<f64>,
+}
+
+impl Look {
+    /// Whether an objective seems constant only because it is known far worse than its rounding explains. That comes
+    /// of a hub where it is astronomically steep or flat, as `exp(x)` is in the middle of [0, 1000].
+    fn is_lost(&self, finder: &Finder, objective: usize) -> bool {
+        let Anchor { point: Found { y, .. }, ideal, .. } = &self.anchors[objective];
+        let doubt = self.errors[objective].max(y[objective] - ideal);
+        self.widths[objective] == 0.0
+            && !finder.model.interior.eased
+            && doubt > LOST * y[objective].abs().max(1.0)
+            && doubt > 1e4 * self.rounding(finder, objective)
+    }
+
+    /// Whether an objective is so steep at the hub that no ray could start from there.
+    fn is_remote(&self, finder: &Finder, objective: usize) -> bool {
+        self.widths[objective] > 0.0 && finder.spreads[objective] > REMOTE * self.widths[objective]
+    }
+
+    /// The error of evaluating an objective at its anchor.
+    fn rounding(&self, finder: &Finder, objective: usize) -> f64 {
+        let place: Vec<Interval> = self.anchors[objective].point.x.iter().map(|&x| Interval::around(x)).collect();
+        finder.model.range_within(objective, &place).width()
+    }
+
+    /// A remark if an objective is taken for constant within an error that is not small.
+    fn blur(&self, finder: &Finder, objective: usize) -> Option<Note> {
+        let own = self.anchors[objective].point.y[objective];
+        let span = self.anchors.iter().map(|anchor| anchor.point.y[objective] - own).fold(0.0, f64::max);
+        let (goal, hidden) = (&finder.problem.objectives[objective], DISTINCT * self.errors[objective]);
+        let plain = self.widths[objective] == 0.0 && hidden > 0.1 && (span > LOST || hidden > LOST * own.abs());
+        plain.then(|| {
+            let message = format!(
+                "Rounding errors hide any trade-off in “{}” that is smaller than about {hidden:.0e}. If that matters, \
+                 choose units and origins in which the numbers are closer to 1.",
+                goal.name
+            );
+            Note::new(message, goal.span, &finder.problem.source)
+        })
+    }
+
+    fn centre(&self) -> Vec<f64> {
+        let mean =
+            |j: usize| self.anchors.iter().map(|anchor| anchor.point.x[j]).sum::<f64>() / self.anchors.len() as f64;
+        (0..self.anchors[0].point.x.len()).map(mean).collect()
+    }
+}
+
+/// Finds the anchors at ever finer scales, until the ranges are clear.
+fn look(finder: &mut Finder, deadline: Deadline) -> Result<Look, Error> {
     let count = finder.scales.len();
     let (mut zooms, mut proved) = (0, vec![f64::NEG_INFINITY; count]);
-    let (anchors, errors, widths) = loop {
+    loop {
         let each = (0..count).map(|i| finder.anchor(i, FINENESS, false).ok_or_else(|| no_point(finder, i, deadline)));
         let mut anchors: Vec<Anchor> = each.collect::<Result<_, _>>()?;
         // A closer look can end in rounding noise, and prove less than an earlier one.
@@ -93,14 +154,31 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
             .filter(|i| (zooms < USUAL_ZOOMS || finder.scales[*i] > 1.0) && (blurred(i) || cramped(i)))
             .collect();
         if rescaled.is_empty() || zooms == MOST_ZOOMS {
-            break (anchors, errors, widths);
+            return Ok(Look { anchors, errors, widths });
         }
         for i in rescaled {
             finder.scales[i] = widths[i].max(ZOOM * finder.scales[i]);
             finder.spreads[i] = finder.spreads[i].max(widths[i]);
         }
         zooms += 1;
-    };
+    }
+}
+
+/// Leaves each objective's range over the front in the finder's scales, or a sensible scale where that is zero.
+pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> {
+    let count = finder.scales.len();
+    let mut seen = look(finder, deadline)?;
+    for _ in 0..MOST_MOVES {
+        if !((0..count).any(|i| seen.is_lost(finder, i) || seen.is_remote(finder, i))
+            && finder.move_hub(&seen.centre(), MOVE))
+        {
+            break;
+        }
+        seen = look(finder, deadline)?;
+    }
+    let lost: Vec<bool> = (0..count).map(|i| seen.is_lost(finder, i)).collect();
+    let notes = (0..count).filter_map(|i| seen.blur(finder, i)).collect();
+    let Look { anchors, errors, widths } = seen;
     check_finite_front(finder, &anchors, &widths)?;
     if let Some(objective) = anchors.iter().position(|anchor| anchor.ideal.is_infinite()) {
         return Err(no_point(finder, objective, deadline));
@@ -114,63 +192,22 @@ pub fn survey(finder: &mut Finder, deadline: Deadline) -> Result<Survey, Error> 
         let clear = |&guess: &f64| guess > 1e4 * errors[i] && guess > 1e-6 * finder.spreads[i];
         guesses.into_iter().find(clear).unwrap_or(1e4 * errors[i])
     };
-    let scale = |i: usize| if widths[i] > 0.0 { widths[i].max(1e3 * errors[i]) } else { sensible(i, finder) };
+    let scale = |i: usize| {
+        // A scale that hid such an error would let the solve end with the front unseen.
+        let unexplained = anchors.iter().map(|anchor| anchor.point.y[i] - ideal[i]).fold(0.0, f64::max);
+        if widths[i] > 0.0 {
+            widths[i].max(1e3 * errors[i])
+        } else if lost[i] {
+            unexplained.max(ideal[i].abs()).max(1.0)
+        } else {
+            sensible(i, finder)
+        }
+    };
     finder.scales = (0..count).map(scale).collect();
     if let Some(objective) = finder.scales.iter().position(|scale| !scale.is_normal()) {
         return Err(no_point(finder, objective, deadline));
     }
     let least = |i: usize| (1e3 * errors[i]).max(if widths[i] > 0.0 { 0.0 } else { IDLE * finder.scales[i] });
     let least_ranges = (0..count).map(least).collect();
-    Ok(Survey { ideal, points: anchors.into_iter().map(|anchor| anchor.point).collect(), least_ranges })
-}
-
-/// An objective that no interval bounds may run to infinity at an anchor. It does if it keeps growing as fast while the
-/// anchor is found more and more exactly.
-fn check_finite_front(finder: &mut Finder, anchors: &[Anchor], widths: &[f64]) -> Result<(), Error> {
-    let count = anchors.len();
-    for (own, anchor) in anchors.iter().enumerate() {
-        let growth = |i: usize| if i == own { -1.0 } else { 1.0 };
-        let mut suspects: Vec<usize> =
-            (0..count).filter(|&i| (finder.model.range(i) * growth(i)).hi.is_infinite()).collect();
-        suspects.retain(|&i| i != own || anchor.ideal.is_infinite() || finder.model.local.is_some());
-        finder.scales = (0..count)
-            .map(|i| finder.spreads[i].min(if widths[i] > 0.0 { widths[i] } else { f64::INFINITY }))
-            .collect();
-        let mut trail: Vec<Anchor> = Vec::new();
-        for fineness in [1e-4, 1e-7, 1e-10, 1e-13, 1e-16, 1e-19] {
-            let next = if suspects.is_empty() { None } else { finder.anchor(own, fineness, true) };
-            let Some(next) = next.filter(|next| trail.last().is_none_or(|last| next.margin < 2e-3 * last.margin))
-            else {
-                break;
-            };
-            trail.push(next);
-            suspects.retain(|&i| {
-                let values: Vec<f64> = trail.iter().map(|anchor| growth(i) * anchor.point.y[i]).collect();
-                let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-                let grows = steps.last().is_none_or(|&step| step > 1e-3 * finder.scales[i]);
-                grows && steps.last_chunk().is_none_or(|&[earlier, later]| later > 0.6 * earlier)
-            });
-        }
-        let [.., before, last] = &trail[..] else { continue };
-        // A flat minimum also makes the others grow for a while, but there is no pole where its anchors are heading.
-        let ahead = |(k, bounds): (usize, &Interval)| {
-            let reach = (10.0 * (last.point.x[k] - before.point.x[k]).abs())
-                .clamp(1e-3 * bounds.width(), 0.05 * bounds.width());
-            Interval::new(last.point.x[k] - reach, last.point.x[k] + reach)
-        };
-        let ahead: Vec<Interval> =
-            finder.model.program.bounds[..last.point.x.len()].iter().enumerate().map(ahead).collect();
-        let has_pole = |&i: &usize| (finder.model.range_within(i, &ahead) * growth(i)).hi.is_infinite();
-        if let Some(objective) = suspects.into_iter().find(has_pole) {
-            let (problem, goal) = (&finder.problem, &finder.problem.objectives[objective]);
-            let point = place(problem, &finder.model.program.bounds, goal.node, &last.point.x);
-            let message = format!(
-                "The front runs to infinity: “{}” {} without end towards {point}. Add a bound that keeps clear of that point.",
-                problem.quote(problem.spans.get(&goal.node).copied().unwrap_or(goal.span)),
-                if growth(objective) * goal.sense.sign() > 0.0 { "grows" } else { "falls" },
-            );
-            return Err(problem.error(ErrorKind::Domain, message, goal.span));
-        }
-    }
-    Ok(())
+    Ok(Survey { ideal, points: anchors.into_iter().map(|anchor| anchor.point).collect(), least_ranges, notes })
 }
