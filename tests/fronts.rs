@@ -138,6 +138,7 @@ fn fronts_far_from_a_middle_that_is_astronomically_steep_or_flat() {
         assert_front("min exp(x) - 2x; min x; 0 <= x <= 1000", |t| [2_f64.powf(t) - 2.0 * t * LN_2, t * LN_2]),
         assert_front("max x * exp(-x); min x; 0 <= x <= 1000", |t| [t * (-t).exp(), t]),
     ];
+    proved("min exp((x - 1)^2 + (y - 2)^2); min exp(x - 2) - x + (y - 0.5)^2; 0 <= x, y <= 100", &Options::default());
     for Solution { direction, .. } in solutions {
         assert!(direction.iter().all(|d| (0.3..2.0).contains(d)), "{direction:?}");
     }

@@ -2,6 +2,7 @@
 
 mod enclosure;
 mod largest_first;
+mod look;
 pub mod options;
 mod paper;
 mod poles;
