@@ -20,6 +20,7 @@ impl Sparse {
     }
 
     /// Σ |value × dense[index]|.
+    #[inline]
     pub fn size(&self, dense: &[f64]) -> f64 {
         self.entries.iter().fold(0.0, |sum, &(index, value)| sum + (value * dense[index]).abs())
     }
@@ -30,6 +31,7 @@ impl Sparse {
     }
 
     /// Takes this pattern's values out of `dense`, which is left zero there.
+    #[inline]
     pub fn take_from(&mut self, dense: &mut [f64]) {
         self.entries.iter_mut().for_each(|(index, value)| *value = std::mem::take(&mut dense[*index]));
     }
@@ -68,10 +70,15 @@ impl Factor {
     }
 
     /// Adds weight × v vᵀ, before factoring.
+    #[inline]
     pub fn add_outer(&mut self, weight: f64, v: &Sparse) {
         for &(i, a) in &v.entries {
             let (row, scaled) = (&mut self.entries[i * self.size..][..self.size], weight * a);
-            v.entries.iter().filter(|entry| entry.0 >= i).for_each(|&(j, b)| row[j] += scaled * b);
+            for &(j, b) in &v.entries {
+                if j >= i {
+                    row[j] += scaled * b;
+                }
+            }
         }
     }
 

@@ -19,10 +19,12 @@ impl Part {
         Self { affine: reduction.image(&form.affine), atoms }
     }
 
+    #[inline]
     pub fn value(&self, y: &[f64], atoms: &[CompiledAtom]) -> f64 {
         self.atoms.iter().fold(self.affine.value(y), |sum, &(atom, coefficient)| sum + coefficient * atoms[atom].value)
     }
 
+    #[inline]
     fn add_gradient(&self, dense: &mut [f64], factor: f64, atoms: &[CompiledAtom]) {
         self.affine.slope.add_to(dense, factor);
         self.atoms.iter().for_each(|&(atom, coefficient)| atoms[atom].gradient.add_to(dense, factor * coefficient));
@@ -83,6 +85,7 @@ impl Row {
         self.soft = soft;
     }
 
+    #[inline]
     pub fn for_each_atom(&self, mut visit: impl FnMut(usize, f64)) {
         self.base.atoms.iter().for_each(|&(atom, coefficient)| visit(atom, coefficient));
         self.second

@@ -8,13 +8,21 @@ pub struct Interval {
     pub hi: f64,
 }
 
+/// The double below a rounded result if its exact error is negative. There is no branch, since that is a coin's toss.
+#[inline]
+fn lowered(rounded: f64, error: f64) -> f64 {
+    let bits = rounded.to_bits() as i64;
+    let downwards = -1 - 2 * (bits >> 63);
+    f64::from_bits((bits + downwards * i64::from(error < 0.0)) as u64)
+}
+
 /// a + b rounded down, by Knuth's exact error of a sum.
 fn sum_down(a: f64, b: f64) -> f64 {
     let sum = a + b;
     let part = sum - a;
     let error = (a - (sum - part)) + (b - part);
-    if error >= 0.0 {
-        sum
+    if error.is_finite() {
+        lowered(sum, error)
     } else if sum.is_nan() {
         f64::NEG_INFINITY
     } else {
@@ -41,8 +49,9 @@ fn product_error(a: f64, b: f64, product: f64) -> f64 {
 /// a × b rounded down, with 0 × ∞ = 0.
 fn product_down(a: f64, b: f64) -> f64 {
     let product = a * b;
-    if product_error(a, b, product) >= 0.0 {
-        product
+    let error = product_error(a, b, product);
+    if error.is_finite() {
+        lowered(product, error)
     } else if a == 0.0 || b == 0.0 || (product == 0.0 && (a > 0.0) == (b > 0.0)) {
         0.0
     } else {
@@ -126,6 +135,7 @@ impl Interval {
     }
 
     /// A finite member: the midpoint, or the member nearest zero if there is none.
+    #[inline]
     pub fn middle(self) -> f64 {
         if self.is_finite() { self.lo + (0.5 * self.hi - 0.5 * self.lo) } else { self.clamp(0.0) }
     }

@@ -125,8 +125,11 @@ impl Tree {
         let Content::Leaf { bucket } = self.nodes[node].content else { unreachable!("points lie in leaves") };
         self.nodes[node].count -= 1;
         self.buckets.remove(bucket, id, self.nodes[node].count);
-        self.fit_leaf(node);
-        let mut shrunk = true;
+        let ((lower, upper), point) = (self.corners(node), self.coordinates(id));
+        let mut shrunk = (0..self.dimension).any(|axis| point[axis] == lower[axis] || point[axis] == upper[axis]);
+        if shrunk {
+            self.fit_leaf(node);
+        }
         while node != ROOT {
             node = self.nodes[node].parent;
             self.nodes[node].count -= 1;

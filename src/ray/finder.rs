@@ -117,6 +117,7 @@ impl Finder {
         self.region.system.deadline = deadline;
     }
 
+    #[inline]
     pub(super) fn piece(&self, row: usize) -> &Piece {
         let (objective, index) = self.targets[row];
         &self.model.objectives[objective][index]
@@ -126,6 +127,7 @@ impl Finder {
         (1 << self.scales.len()) - 1
     }
 
+    #[inline]
     pub(super) fn owner(&self, row: usize) -> Mask {
         1 << self.targets[row].0
     }

@@ -61,6 +61,7 @@ impl Finder {
     }
 
     /// A row's share of the multipliers.
+    #[inline]
     pub(super) fn share(&self, row: usize) -> f64 {
         self.region.system.rows[row].multiplier * self.region.system.rows[row].soft()
     }

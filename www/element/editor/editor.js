@@ -54,7 +54,9 @@ export function createEditor({ store, watch, signal, root }, holder) {
       ],
     });
 
-  watch(["text", "source"], ({ text = "", source }) => {
+  watch(["text", "source", "core", "problem"], ({ text = "", source, core, problem }) => {
+    // Building the editor is slow, so it waits until the worker has the first solve to get on with.
+    if (!view && !core && !problem) return;
     if (view && text === held && source === heldSource) return;
     [held, heldSource] = [text, source];
     if (view) view.setState(stateFor(text));
