@@ -56,15 +56,18 @@ export async function peers(cases) {
   let disagreement = 0;
   for (const benchmark of cases) {
     const { name, text, tolerance, speedUp } = benchmark;
-    const { solution, milliseconds } = await timeSolve(text, { tolerance, workers: 1 });
+    const { solution, milliseconds, best } = await timeSolve(text, { tolerance, workers: 1 });
     /** @type {Record<string, { milliseconds: number, error: number }>} */
     const theirs = askPeers("rays", benchmark, solution);
-    const ratio = Math.min(...Object.values(theirs).map((peer) => peer.milliseconds)) / milliseconds;
+    const fastest = Math.min(...Object.values(theirs).map((peer) => peer.milliseconds));
+    const ratio = fastest / milliseconds;
     const times = RAY_PEERS.map((peer) => theirs[peer]?.milliseconds ?? "");
-    rows.push([name, tolerance, milliseconds, ...times, ratio, verdict(ratio >= speedUp, `${speedUp}`)]);
+    const required = verdict(ratio >= speedUp, `${speedUp}`);
+    rows.push([name, tolerance, ...times, milliseconds, ratio, required, best, fastest / best]);
     disagreement = Math.max(disagreement, ...Object.values(theirs).map((peer) => peer.error));
   }
-  const header = ["Case", "Tolerance", "Paretoscope", ...RAY_PEERS, "Times faster", "Required"];
+  const ours = ["Our median", "Times faster", "Required", "Our best", "Times faster"];
+  const header = ["Case", "Tolerance", ...RAY_PEERS, ...ours];
   printTable("Time beside the peers, in milliseconds", header, rows);
   console.log(`\nThe peers agree on every ray to ${figure(disagreement)} of the tolerance.`);
   printVersions("scipy", "casadi", "clarabel");
