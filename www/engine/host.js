@@ -75,6 +75,8 @@ export function createHost(send) {
   let core;
   /** @type {Map<number, Solver>} */
   const solvers = new Map();
+  /** What arrives while the module is being instantiated. @type {Request[]} */
+  const early = [];
 
   /** @param {unknown} thrown */
   const sendError = (thrown) => send(isFailure(thrown) ? { failure: thrown } : { crash: String(thrown) });
@@ -86,13 +88,17 @@ export function createHost(send) {
     send({ value }, transferables(value));
   }
 
-  return (request) => {
+  /** @param {Request} request */
+  function receive(request) {
     try {
       if ("module" in request) {
         instantiate(request.module).then((instance) => {
           core = instance;
           send({ ready: true });
+          early.splice(0).forEach(receive);
         }, sendError);
+      } else if (!core) {
+        early.push(request);
       } else if ("close" in request) {
         solvers.get(request.close)?.free();
         solvers.delete(request.close);
@@ -102,5 +108,6 @@ export function createHost(send) {
     } catch (thrown) {
       sendError(thrown);
     }
-  };
+  }
+  return receive;
 }

@@ -27,7 +27,7 @@ export class Lane {
   crashed = false;
   /** @type {Port | undefined} */
   #port;
-  /** @type {Request[]} Requests that wait for the host to start. */
+  /** @type {Request[] | undefined} Requests that wait for the module, which must reach the host first. */
   #outbox = [];
   /** @type {Pending[]} */
   #pending = [];
@@ -48,7 +48,11 @@ export class Lane {
     }
     compileModule()
       .then(
-        (module) => this.#port?.post({ module }),
+        (module) => {
+          const waiting = this.#outbox ?? [];
+          this.#outbox = undefined;
+          for (const request of [{ module }, ...waiting]) this.#post(request);
+        },
         (unsupported) => this.#end(unsupported),
       )
       .catch((thrown) => this.#crash(String(thrown)));
@@ -97,8 +101,8 @@ export class Lane {
 
   /** @param {Request} request */
   #post(request) {
-    if (this.started) this.#port?.post(request);
-    else this.#outbox.push(request);
+    if (this.#outbox) this.#outbox.push(request);
+    else this.#port?.post(request);
   }
 
   /** @param {Reply} reply */
@@ -107,7 +111,6 @@ export class Lane {
     if ("crash" in reply) return this.#crash(reply.crash);
     if ("ready" in reply) {
       this.started = true;
-      for (const request of this.#outbox.splice(0)) this.#post(request);
     } else if ("failure" in reply) {
       this.#pending.shift()?.reject(reply.failure);
     } else {

@@ -19,12 +19,20 @@ export function shared(name, create) {
   return registry[key];
 }
 
+/** @param {string} text @returns {Uint8Array<ArrayBuffer>} */
+function fromBase64(text) {
+  const builtIn = Reflect.get(Uint8Array, "fromBase64");
+  if (builtIn) return builtIn(text);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
 /** @returns {Promise<BufferSource>} */
 async function unpack() {
   if (nodeModule) return new Uint8Array(nodeModule("node:zlib").inflateSync(Buffer.from(PACKED_MODULE, "base64")));
-  const binary = atob(PACKED_MODULE);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  const bytes = fromBase64(PACKED_MODULE);
   const inflating = new DecompressionStream("deflate");
   const writer = inflating.writable.getWriter();
   const [unpacked] = await Promise.all([
