@@ -91,6 +91,7 @@ fn near_misses_are_not_proved() {
         // A minimum of −1 is no minimum of zero, however much the function varies.
         "min (x^2 - 1)^2; min x^2; -1e8 <= x <= 1e8",
         "min x; min y; exp(x) + exp(y) >= 5; 0 <= x, y <= 100",
+        "min x; min y; exp(x) + exp(y) >= 5; 0 <= x, y <= 1000",
         "min x; min y; x^2 + y^2 >= 1; 0 <= x, y <= 1e8",
         // The domain of a root or a logarithm has a hole.
         "min x; min y; sqrt(x^2 + y^2 - 1) <= 1; 0 <= x, y <= 3",
@@ -135,4 +136,18 @@ fn a_variable_that_is_squeezed_to_zero_is_not_infeasible() {
 #[test]
 fn rounding_is_no_witness() {
     assert_ne!(check("minimize sin(x)^2 + cos(x)^2 - 1").verdict, Guarantee::Refuted);
+}
+
+#[test]
+fn a_small_term_gets_no_tolerance_from_a_large_variable() {
+    let solution = solve("max x; max y; 1/x + 1/y >= 1e-4; 1 <= x, y <= 1e5", &Options::default()).unwrap();
+    assert_eq!(solution.guarantee, Guarantee::Refuted);
+    assert!(solution.inner.iter().all(|point| 1.0 / point.x[0] + 1.0 / point.x[1] >= 1e-4 * (1.0 - 1e-8)));
+}
+
+#[test]
+fn a_pole_is_not_feasible() {
+    assert!(solve("min x; max x; 1/x >= 2; -1 <= x <= 0", &Options::default()).is_err());
+    let beside = solve("min x; max x; 1/x >= 2; 0 <= x <= 1", &Options::default()).unwrap();
+    assert!(beside.ideal[0].abs() < 1e-6 && beside.inner.iter().all(|point| point.x[0] > 0.0));
 }

@@ -19,6 +19,8 @@ pub type Question = (Id, bool, Need);
 
 /// The accuracy of a solve for a bound, as a share of the function's variation.
 pub const FINENESS: f64 = 1e-14;
+/// A solve whose error is more than this share of the terms at its point has failed.
+const MOST_DOUBT: f64 = 1e-10;
 /// The operations that subdivision may spend on one question.
 const SUBDIVISION_BUDGET: usize = 300_000;
 
@@ -133,9 +135,17 @@ impl Analyst<'_> {
         };
         let Minimum { x, value, bound, doubt } = self.region(&[form]).ok()?.minimize(&self.program, FINENESS, share);
         // A minimum of exactly zero cannot be proved in floating point, so one within the solve's own error counts.
-        let touches_zero = bound < 0.0 && bound >= -doubt && (-0.01 * doubt..=10.0 * doubt).contains(&value);
+        let touches_zero = bound < 0.0
+            && bound >= -doubt
+            && (-0.01 * doubt..=10.0 * doubt).contains(&value)
+            && doubt <= MOST_DOUBT * self.largest_part(id, &x).max(1.0);
         self.raise(id, sign, if touches_zero { 0.0 } else { bound });
         (!self.meets(id, sign, need)).then_some(x)
+    }
+
+    fn largest_part(&self, id: Id, x: &[f64]) -> f64 {
+        let values = self.values_at(x);
+        self.graph.below([id], |_| false).into_iter().map(|part| values[part].abs()).fold(0.0, f64::max).min(f64::MAX)
     }
 
     /// Tightens the node's operands, as far down as its affine parts, and carries that up.

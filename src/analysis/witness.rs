@@ -89,12 +89,12 @@ impl Analyst<'_> {
             Culprit::Constraint(index) => {
                 let (constraint, Stop { x, values, .. }) = (&self.problem.constraints[index], &stops[middle]);
                 let (left, right) = (values[constraint.left], values[constraint.right]);
-                let size = left.abs() + right.abs() + x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
                 let ends = [before.next()?, after.next_back()?];
                 if (left - right).is_nan() {
                     return Some((f64::MIN_POSITIVE, [ends[0], middle, ends[1]]));
                 }
-                (ends, if constraint.holds(values, 0.0) { 0.0 } else { (left - right).abs() }, size)
+                let is_broken = !stops[middle].feasible && self.problem.broken(x, values).any(|other| other == index);
+                is_broken.then_some((ends, (left - right).abs(), left.abs() + right.abs()))?
             }
         };
         (excess.is_finite() && excess > CLEARLY * size).then_some((excess, [ends[0], middle, ends[1]]))

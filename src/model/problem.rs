@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Note, Span};
-use crate::expr::{Graph, Id, Node};
+use crate::expr::{Function, Graph, Id, Interval, Node};
 
 /// Which way an objective is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,9 +77,9 @@ pub struct Problem {
     pub notes: Vec<Note>,
 }
 
-/// How far a constraint may be missed, as a share of the size of its terms.
+/// How far a constraint may be missed, as a share of its sides, or by moving each variable this share of its size.
 const FEASIBILITY_TOLERANCE: f64 = 1e-9;
-/// The share of a point's largest coordinate that counts towards every term. Eliminating equalities spreads its rounding.
+/// The share of a point's largest coordinate that counts towards every size. Eliminating equalities spreads its rounding.
 const SPILL: f64 = 1e-5;
 
 impl Constraint {
@@ -95,29 +95,36 @@ impl Problem {
     /// The constraints that a point breaks, given every node's value there.
     pub fn broken<'a>(&'a self, x: &[f64], values: &'a [f64]) -> impl Iterator<Item = usize> + use<'a> {
         let largest = x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
-        let terms = move |side: Id| self.size_of_terms(side, values, SPILL * largest);
         (0..self.constraints.len()).filter(move |&index| {
             let own = &self.constraints[index];
-            let narrowly_missed =
-                || own.holds(values, largest) && own.holds(values, terms(own.left) + terms(own.right));
-            !own.holds(values, 0.0) && !narrowly_missed()
+            let narrowly_missed = || own.holds(values, largest) && own.holds(values, self.sway(own, values, largest));
+            if own.holds(values, 0.0) { self.is_at_a_pole(own, values) } else { !narrowly_missed() }
         })
     }
 
-    /// What a side would come to if its terms did not cancel, each taken with the largest variable in it.
-    fn size_of_terms(&self, side: Id, values: &[f64], spill: f64) -> f64 {
-        let size = |term: Id| {
-            let variables = self
-                .graph
-                .below([term], |_| false)
-                .into_iter()
-                .filter(|&id| matches!(self.graph[id], Node::Variable(_)));
-            values[term].abs() + variables.map(|id| values[id].abs().max(spill)).fold(0.0, f64::max)
-        };
-        match &self.graph[side] {
-            Node::Sum(terms) => terms.iter().map(|&(weight, term)| weight.abs() * size(term)).sum(),
-            _ => size(side),
+    /// How far its sides move with the variables, for each share of their sizes that those move.
+    fn sway(&self, Constraint { left, right, .. }: &Constraint, values: &[f64], largest: f64) -> f64 {
+        let parts = self.graph.below([*left, *right], |_| false);
+        let place = |id: Id| parts.partition_point(|&other| other < id);
+        let mut ranges: Vec<Interval> = Vec::with_capacity(parts.len());
+        for &id in &parts {
+            let step = FEASIBILITY_TOLERANCE * values[id].abs().max(SPILL * largest);
+            ranges.push(match &self.graph[id] {
+                Node::Variable(_) => Interval::new(values[id] - step, values[id] + step),
+                node => node.range(|operand| ranges[place(operand)]),
+            });
         }
+        0.5 * (ranges[place(*left)].width() + ranges[place(*right)].width()) / FEASIBILITY_TOLERANCE
+    }
+
+    /// A side that is infinite there says nothing of the points around it. One that only overflows does.
+    fn is_at_a_pole(&self, Constraint { left, right, .. }: &Constraint, values: &[f64]) -> bool {
+        let is_pole = |id: Id| match self.graph[id] {
+            Node::Quotient(_, u) | Node::Apply(Function::Log | Function::Power(..0.0), u) => values[u] == 0.0,
+            _ => false,
+        };
+        !(values[*left] + values[*right]).is_finite()
+            && self.graph.below([*left, *right], |_| false).into_iter().any(is_pole)
     }
 
     /// The outcome to be minimised, given every node's value.

@@ -101,7 +101,9 @@ impl Look {
         let own = self.anchors[objective].point.y[objective];
         let span = self.anchors.iter().map(|anchor| anchor.point.y[objective] - own).fold(0.0, f64::max);
         let (goal, hidden) = (&finder.problem.objectives[objective], DISTINCT * self.errors[objective]);
-        let plain = self.widths[objective] == 0.0 && hidden > 0.1 && (span > LOST || hidden > LOST * own.abs());
+        let plain = self.widths[objective] == 0.0
+            && (0.1..f64::INFINITY).contains(&hidden)
+            && (span > LOST || hidden > LOST * own.abs());
         plain.then(|| {
             let message = format!(
                 "Rounding errors hide any trade-off in “{}” that is smaller than about {hidden:.0e}. If that matters, \
