@@ -31,6 +31,7 @@ fn each_rule_proves_its_examples_and_says_why() {
         ("maximize log(x / 2) / (x + y)", "concave over a linear denominator"),
         ("maximize sqrt(x) / (x^2 + y^2)", "concave over a convex denominator"),
         ("maximize x * exp(-x * 2)", "quasiconcave"),
+        ("maximize x^2 * exp(-1.5 x)", "quasiconcave"),
         ("maximize x * y", "product"),
         ("maximize x^0.3 * y^0.7", "concave"),
         ("minimize 1 - exp(-(x - 2)^2)", "quasiconvex"),

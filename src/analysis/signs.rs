@@ -138,14 +138,9 @@ impl Analyst<'_> {
         let touches_zero = bound < 0.0
             && bound >= -doubt
             && (-0.01 * doubt..=10.0 * doubt).contains(&value)
-            && doubt <= MOST_DOUBT * self.largest_part(id, &x).max(1.0);
+            && doubt <= MOST_DOUBT * self.graph.largest_part(id, &self.values_at(&x)).clamp(1.0, f64::MAX);
         self.raise(id, sign, if touches_zero { 0.0 } else { bound });
         (!self.meets(id, sign, need)).then_some(x)
-    }
-
-    fn largest_part(&self, id: Id, x: &[f64]) -> f64 {
-        let values = self.values_at(x);
-        self.graph.below([id], |_| false).into_iter().map(|part| values[part].abs()).fold(0.0, f64::max).min(f64::MAX)
     }
 
     /// Tightens the node's operands, as far down as its affine parts, and carries that up.

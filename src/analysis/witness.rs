@@ -80,10 +80,7 @@ impl Analyst<'_> {
                 let ends = [before.filter(finite).min_by(lower)?, after.filter(finite).min_by(lower)?];
                 let size = (0..stops.len()).filter(finite).map(|k| value(k).abs()).fold(0.0, f64::max);
                 let bulge = value(middle) - value(ends[0]).max(value(ends[1]));
-                let is_rounding = || {
-                    let parts = self.graph.below([goal.node], |_| false).into_iter();
-                    bulge <= ROUNDING * parts.map(|id| stops[middle].values[id].abs()).fold(0.0, f64::max)
-                };
+                let is_rounding = || bulge <= ROUNDING * self.graph.largest_part(goal.node, &stops[middle].values);
                 (stops[middle].feasible && bulge > 0.0 && !is_rounding()).then_some((ends, bulge, size))?
             }
             Culprit::Constraint(index) => {

@@ -65,6 +65,13 @@ pub struct Answer {
     pub state: Vec<f64>,
 }
 
+impl Ray {
+    /// The least t that is known to be attainable, once it has this answer.
+    pub fn ceiling_after(&self, answer: &Answer, direction: &[f64]) -> f64 {
+        answer.point.as_ref().map_or(self.ceiling, |point| reach(&point.y, &self.origin, direction).min(self.ceiling))
+    }
+}
+
 /// How far the ray from `origin` runs until it is no better than `y` in any objective.
 pub fn reach(y: &[f64], origin: &[f64], direction: &[f64]) -> f64 {
     y.iter().zip(origin).zip(direction).map(|((y, v), d)| (y - v) / d).fold(f64::NEG_INFINITY, f64::max)

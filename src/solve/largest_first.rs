@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
 use super::staircase::aimed_ray;
-use crate::ray::{Answer, depth, reach};
+use crate::ray::{Answer, depth};
 
 /// A batch holds no vertex whose gap is below this share of the largest, so that the picture sharpens evenly.
 const BATCH_SPREAD: f64 = 0.5;
@@ -74,8 +74,7 @@ impl LargestFirst {
 
     pub fn absorb(&mut self, enclosure: &mut Enclosure, Order { entry, ray }: &Order, mut answer: Answer) -> Effect {
         let apex = std::mem::take(&mut answer.apex);
-        let found = answer.point.as_ref().map(|point| reach(&point.y, &ray.origin, &enclosure.direction));
-        let left = found.map_or(ray.ceiling, |t| t.min(ray.ceiling));
+        let left = ray.ceiling_after(&answer, &enclosure.direction);
         enclosure.keep(answer);
         let mut effect = Effect::default();
         if is_deep(depth(&apex, &ray.origin, &enclosure.direction), left) {

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
-use crate::ray::{Answer, Ray, depth, reach};
+use crate::ray::{Answer, Ray, depth};
 
 pub struct Paper {
     open: VecDeque<Entry>,
@@ -34,8 +34,7 @@ impl Paper {
 
     pub fn absorb(&mut self, enclosure: &mut Enclosure, Order { entry, ray }: &Order, mut answer: Answer) -> Effect {
         let apex = std::mem::take(&mut answer.apex);
-        let found = answer.point.as_ref().map(|point| reach(&point.y, &ray.origin, &enclosure.direction));
-        let t = found.unwrap_or(f64::INFINITY).min(ray.ceiling);
+        let t = ray.ceiling_after(&answer, &enclosure.direction);
         enclosure.keep(answer);
         if t <= self.tolerance {
             return Effect { cut: None, closed: true };
