@@ -28,6 +28,7 @@ use chain::Chain;
 #[cfg(feature = "web")]
 pub use decode::decode;
 use fault::{Fault, Notes};
+pub use limits::OBJECTIVES as MOST_OBJECTIVES;
 use lower::Lowering;
 pub use problem::{Constraint, Goal, Problem, Relation, Sense};
 use scope::Scope;

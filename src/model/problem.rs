@@ -133,8 +133,12 @@ impl Problem {
     }
 
     /// Turns an outcome in the user's signs into one to be minimised, or back.
+    pub fn flip(&self, outcome: &[f64]) -> impl Iterator<Item = f64> {
+        self.objectives.iter().zip(outcome).map(|(goal, y)| goal.sense.sign() * y + 0.0)
+    }
+
     pub fn flipped(&self, outcome: &[f64]) -> Vec<f64> {
-        self.objectives.iter().zip(outcome).map(|(goal, y)| goal.sense.sign() * y + 0.0).collect()
+        self.flip(outcome).collect()
     }
 
     /// The user's text on one line, shortened to fit in a message.

@@ -5,12 +5,12 @@
 //! the cut: either u stays, or u's successor in the same coordinate lies below it too. No vertex lies above another,
 //! so two successors are never equal.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use wide::{f64x4, u64x4};
 
-use super::tree::Tree;
-use super::{strictly_below, weakly_below};
+use super::strictly_below;
+use super::tree::{Side, Tree};
 use crate::sort;
 
 /// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree. The tests'
@@ -62,7 +62,7 @@ impl Copolyblock {
     pub fn cut(&mut self, apex: &[f64]) -> Change {
         let Self { vertices, nearby, columns, successors } = self;
         // Every successor is at most the apex, so only these vertices can make one improper.
-        vertices.collect(|lower, _| weakly_below(lower, apex), nearby);
+        vertices.collect(Side::Below, apex, nearby);
         let mut removed = nearby.clone();
         removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
         sort::by_index(&mut removed, |&id| id);
@@ -121,8 +121,7 @@ fn push_successors(rows: &mut Vec<f64>, vertex: &[f64], apex: &[f64], keep: impl
 }
 
 fn lies_above_another(vertices: &Tree, parent: usize, successor: &[f64]) -> bool {
-    let stop_at_another = |id| if id == parent { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-    vertices.search(|lower, _| weakly_below(lower, successor), stop_at_another).is_break()
+    vertices.any_below(successor, |id| id != parent)
 }
 
 /// One bit for each axis in which the successor of `vertex` is improper: a nearby vertex exceeds it in that axis alone.

@@ -1,9 +1,6 @@
 //! The inner set: all that is no better than an outcome known to be attainable.
 
-use wide::f64x2;
-
-use super::tree::Tree;
-use super::weakly_below;
+use super::tree::{Side, Tree};
 
 /// Outcomes of which none dominates another. Ids count up from 0 and are never reused.
 #[derive(Clone)]
@@ -19,10 +16,10 @@ impl InnerSet {
 
     /// Adds `y` and removes the points that it dominates, unless some point is already as good in every objective.
     pub fn insert(&mut self, y: &[f64]) -> Option<usize> {
-        if self.points.any(|lower, _| weakly_below(lower, y)) {
+        if self.points.any_below(y, |_| true) {
             return None;
         }
-        self.points.collect(|_, upper| weakly_below(y, upper), &mut self.dominated);
+        self.points.collect(Side::Above, y, &mut self.dominated);
         self.dominated.iter().for_each(|&id| self.points.remove(id));
         Some(self.points.insert(y))
     }
@@ -45,40 +42,29 @@ impl InnerSet {
     /// How far the ray from `v` runs before it enters the set, and the point whose cone it enters: the least
     /// max_i (y_i − v_i) / d_i. `None` while the set is empty.
     pub fn gap(&self, v: &[f64], direction: &[f64]) -> Option<(f64, usize)> {
-        self.gap_above(f64::NEG_INFINITY, v, direction)
+        Some(self.gap_above(f64::NEG_INFINITY, v, direction, self.newest()?))
     }
 
-    /// The same, but a gap that is at most `enough` may be overstated up to that, which spares most of the search.
-    pub fn gap_above(&self, enough: f64, v: &[f64], direction: &[f64]) -> Option<(f64, usize)> {
-        // Only a later point can remove one, and the newest is often the nearest.
-        let newest = self.points.next_id().checked_sub(1)?;
-        let mut best = (reaches([self.points.coordinates(newest); 2], v, direction)[0], newest);
-        if best.0 > enough {
-            self.points.lower(&mut best, enough, |pair| reaches(pair, v, direction));
-        }
-        Some(best)
+    /// The same, but a gap that is at most `enough` may be overstated up to that. This spares most of the search, and
+    /// so does a good `guess` at the point, which may have been dominated since.
+    pub fn gap_above(&self, enough: f64, v: &[f64], direction: &[f64], guess: usize) -> (f64, usize) {
+        let best = (self.points.reach(guess, v, direction), guess);
+        if best.0 > enough { self.points.least_reach(v, direction, best, enough) } else { best }
     }
 
-    /// The gap to the points from this id on, which is infinite if there are none.
-    pub fn gap_since(&self, first: usize, v: &[f64], direction: &[f64]) -> f64 {
-        let each = (first..self.points.next_id()).map(|id| reaches([self.points.coordinates(id); 2], v, direction)[0]);
-        each.fold(f64::INFINITY, |least, own| if own < least { own } else { least })
+    /// Only a later point can remove one, so this one is in the set.
+    pub fn newest(&self) -> Option<usize> {
+        self.points.next_id().checked_sub(1)
+    }
+
+    /// Lowers a known gap by the points from this id on.
+    pub fn gap_since(&self, first: usize, known: f64, v: &[f64], direction: &[f64]) -> f64 {
+        self.points.least_reach_since(first, v, direction, known)
     }
 
     /// Whether some point is better than `y` in every objective.
     #[cfg(any(test, feature = "web"))]
     pub fn has_strictly_below(&self, y: &[f64]) -> bool {
-        self.points.any(|lower, _| super::strictly_below(lower, y))
+        self.points.any_below(y, |id| super::strictly_below(self.points.coordinates(id), y))
     }
-}
-
-/// max_i (y_i − v_i) / d_i for two points y.
-#[inline(always)]
-fn reaches([a, b]: [&[f64]; 2], v: &[f64], direction: &[f64]) -> [f64; 2] {
-    let (a, b, direction) = (&a[..v.len()], &b[..v.len()], &direction[..v.len()]);
-    let mut longest = f64x2::splat(f64::NEG_INFINITY);
-    for i in 0..v.len() {
-        longest = longest.fast_max((f64x2::new([a[i], b[i]]) - v[i]) / direction[i]);
-    }
-    longest.to_array()
 }

@@ -2,7 +2,6 @@
 //!
 //! Everything here is in minimisation form. The sets change by comparisons alone, so rounding cannot make them wrong.
 
-mod buckets;
 mod copolyblock;
 mod inner;
 #[cfg(test)]
@@ -11,12 +10,6 @@ mod tree;
 
 pub(crate) use copolyblock::{Change, Copolyblock};
 pub(crate) use inner::InnerSet;
-
-/// Whether `a ≤ b` in every coordinate. It does not stop early, since no processor could predict where.
-#[inline]
-fn weakly_below(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
-}
 
 /// Whether `a < b` in every coordinate.
 fn strictly_below(a: &[f64], b: &[f64]) -> bool {

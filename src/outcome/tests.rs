@@ -4,9 +4,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Change, Copolyblock, InnerSet, strictly_below, weakly_below};
+use super::{Change, Copolyblock, InnerSet, strictly_below};
 
 type Points = Vec<Vec<f64>>;
+
+fn weakly_below(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
 
 fn sorted<'a>(points: impl Iterator<Item = (usize, &'a [f64])>) -> Points {
     in_order(points.map(|(_, point)| point.to_vec()).collect())
@@ -104,7 +108,8 @@ proptest! {
             let gap = inner.gap(y, direction);
             prop_assert_eq!(gap.map(|(gap, _)| gap), expected.iter().map(|point| reach(point)).reduce(f64::min));
             prop_assert!(gap.is_none_or(|(gap, id)| inner.point(id).map(reach) == Some(gap)));
-            let rough = inner.gap_above(0.02, y, direction).map(|(gap, _)| gap);
+            let rough = inner.newest().map(|newest| inner.gap_above(0.02, y, direction, newest / 2).0);
+            prop_assert_eq!(inner.gap_since(0, 9.0, y, direction), gap.map_or(9.0, |(gap, _)| gap.min(9.0)));
             prop_assert!(gap.zip(rough).is_none_or(|((gap, _), rough)| gap <= rough && rough <= gap.max(0.02)));
             prop_assert_eq!(inner.has_strictly_below(y), expected.iter().any(|point| strictly_below(point, y)));
 

@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 
 pub use sheet::{Drawing, render_labels, render_shapes};
 
-use crate::model::{self, Problem};
+use crate::model::{self, MOST_OBJECTIVES, Problem};
 use crate::solve::solution::Solution;
 use crate::solve::trace::Trace;
 use data::{Replay, Sets, Table};
@@ -59,7 +59,7 @@ impl Pictures {
     ) -> Option<Self> {
         let (n, p) = (head.variables.len(), head.objectives.len());
         let agree = head.ideal.len() == p && head.direction.len() == p && head.bounds.len() == n;
-        if !(agree && n > 0 && p > 0 && x.len() * p == y.len() * n) {
+        if !(agree && n > 0 && (1..=MOST_OBJECTIVES).contains(&p) && x.len() * p == y.len() * n) {
             return None;
         }
         let sets = Sets::new(Table::new(x, n), Table::new(y, p), Table::new(outer, p));

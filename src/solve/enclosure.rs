@@ -13,6 +13,8 @@ const STATE_BUDGET: usize = 4_000_000;
 pub struct Entry {
     pub gap: f64,
     pub vertex: usize,
+    /// The inner point that gave the gap.
+    pub neighbour: usize,
     /// How many ray problems have failed to cut or close it.
     pub failures: u8,
 }
@@ -103,14 +105,25 @@ impl Enclosure {
         self.inner.gap(v, &self.direction).expect("the anchors are kept before anything is asked")
     }
 
-    /// `None` once the vertex has been cut. A gap within the tolerance may be overstated up to it.
-    pub fn gap_of(&self, vertex: usize, tolerance: f64) -> Option<f64> {
-        Some(self.inner.gap_above(tolerance, self.outer.vertex(vertex)?, &self.direction)?.0)
+    /// A fresh entry for a vertex, or `None` once that has been cut. A gap within the tolerance may be overstated up
+    /// to it. `guess` is an inner point that may be near.
+    pub fn measure(&self, vertex: usize, tolerance: f64, guess: usize) -> Option<Entry> {
+        let (gap, neighbour) = self.inner.gap_above(tolerance, self.outer.vertex(vertex)?, &self.direction, guess);
+        Some(Entry { gap, vertex, neighbour, failures: 0 })
+    }
+
+    /// The same for a vertex that no known point is likelier to be near than the newest.
+    pub fn measure_afresh(&self, vertex: usize, tolerance: f64) -> Option<Entry> {
+        self.measure(vertex, tolerance, self.inner.newest()?)
     }
 
     /// The ray from a point, starting from the inner point that gives its gap.
     pub fn ray_from(&self, origin: &[f64]) -> Ray {
-        let (ceiling, neighbour) = self.nearest(origin);
+        self.ray_with(origin, self.nearest(origin))
+    }
+
+    /// The same, where that gap and that point are known.
+    pub fn ray_with(&self, origin: &[f64], (ceiling, neighbour): (f64, usize)) -> Ray {
         Ray {
             origin: origin.to_vec(),
             ceiling,
@@ -121,19 +134,20 @@ impl Enclosure {
         }
     }
 
-    /// Measures the vertices that a cut added.
-    pub fn enter(&mut self, change: &Change, tolerance: f64) -> Vec<Entry> {
-        let entry = |vertex: usize| Some(Entry { gap: self.gap_of(vertex, tolerance)?, vertex, failures: 0 });
-        let entries: Vec<Entry> = change.added.clone().filter_map(entry).collect();
-        self.gaps.extend(entries.iter().map(|entry| (entry.vertex, entry.gap)));
-        entries
+    /// Measures the vertices that a cut added, and hands each one on.
+    pub fn enter(&mut self, change: &Change, tolerance: f64, mut take: impl FnMut(Entry)) {
+        for vertex in change.added.clone() {
+            let Some(entry) = self.measure_afresh(vertex, tolerance) else { continue };
+            self.gaps.push((vertex, entry.gap));
+            take(entry);
+        }
     }
 
     /// Takes another direction, and measures every vertex in it.
     pub fn turn(&mut self, direction: &[f64], scales: Vec<f64>) -> Vec<Entry> {
         (self.direction, self.scales) = (direction.to_vec(), scales);
-        let entry = |(vertex, v)| Entry { gap: self.nearest(v).0, vertex, failures: 0 };
-        let entries: Vec<Entry> = self.outer.vertices().map(entry).collect();
+        let entry = |(vertex, _)| self.measure_afresh(vertex, f64::NEG_INFINITY);
+        let entries: Vec<Entry> = self.outer.vertices().filter_map(entry).collect();
         self.gaps.clear();
         self.gaps.extend(entries.iter().map(|entry| (entry.vertex, entry.gap)));
         entries
@@ -144,7 +158,7 @@ impl Enclosure {
         let (mut largest, mut place) = (0.0, 0);
         while let Some(&(vertex, bound)) = self.gaps.get(place) {
             if bound > largest {
-                let Some(gap) = self.gap_of(vertex, 0.0) else {
+                let Some(Entry { gap, .. }) = self.measure_afresh(vertex, 0.0) else {
                     self.gaps.swap_remove(place);
                     continue;
                 };

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::enclosure::{Effect, Enclosure, Entry, MOST_FAILURES, Order, is_deep};
 use super::staircase::aimed_ray;
-use crate::ray::{Answer, depth};
+use crate::ray::{Answer, Ray, depth};
 
 /// A batch holds no vertex whose gap is below this share of the largest, so that the picture sharpens evenly.
 const BATCH_SPREAD: f64 = 0.5;
@@ -45,12 +45,15 @@ impl LargestFirst {
             && batch.first().is_none_or(|first| entry.gap >= BATCH_SPREAD * first.entry.gap)
         {
             self.open.pop();
-            let Some(vertex) = enclosure.outer.vertex(entry.vertex) else { continue };
-            let mut ray = enclosure.ray_from(vertex);
-            let Some(entry) = self.unless_overtaken(entry, ray.ceiling) else { continue };
-            ray.sure = entry.failures > 0;
-            let aimed = if ray.sure { None } else { aimed_ray(enclosure, vertex, self.tolerance) };
-            batch.push(Order { entry, ray: aimed.unwrap_or(ray) });
+            let Some(present) = enclosure.measure(entry.vertex, self.tolerance, entry.neighbour) else { continue };
+            let Some(entry) = self.unless_overtaken(Entry { neighbour: present.neighbour, ..entry }, present.gap)
+            else {
+                continue;
+            };
+            let (vertex, sure) = (enclosure.outer.coordinates(entry.vertex), entry.failures > 0);
+            let aimed = if sure { None } else { aimed_ray(enclosure, vertex, self.tolerance) };
+            let ray = aimed.unwrap_or_else(|| Ray { sure, ..enclosure.ray_with(vertex, (entry.gap, entry.neighbour)) });
+            batch.push(Order { entry, ray });
         }
         batch
     }
@@ -58,8 +61,8 @@ impl LargestFirst {
     /// Whether the answers before it in its batch have left an order worth its ray problem.
     pub fn still_wants(&mut self, enclosure: &Enclosure, entry: Entry) -> bool {
         let Some(vertex) = enclosure.outer.vertex(entry.vertex) else { return false };
-        let gap = enclosure.inner.gap_since(self.unseen, vertex, &enclosure.direction);
-        self.unless_overtaken(entry, gap.min(entry.gap)).is_some()
+        let gap = enclosure.inner.gap_since(self.unseen, entry.gap, vertex, &enclosure.direction);
+        self.unless_overtaken(entry, gap).is_some()
     }
 
     /// The entry with its present gap, unless that has closed it or sent it back to wait.
@@ -79,12 +82,12 @@ impl LargestFirst {
         let mut effect = Effect::default();
         if is_deep(depth(&apex, &ray.origin, &enclosure.direction), left) {
             let change = enclosure.outer.cut(&apex);
-            enclosure.enter(&change, self.tolerance).into_iter().for_each(|entry| self.reopen(entry));
+            enclosure.enter(&change, self.tolerance, |entry| self.reopen(entry));
             effect.cut = Some((apex, change));
         }
-        if let Some(gap) = enclosure.gap_of(entry.vertex, self.tolerance) {
-            let progress = gap < OVERTAKEN * entry.gap;
-            self.reopen(Entry { gap, vertex: entry.vertex, failures: entry.failures + u8::from(!progress) });
+        if let Some(present) = enclosure.measure_afresh(entry.vertex, self.tolerance) {
+            let progress = present.gap < OVERTAKEN * entry.gap;
+            self.reopen(Entry { failures: entry.failures + u8::from(!progress), ..present });
         }
         effect
     }

@@ -45,7 +45,7 @@ impl Paper {
             return Effect::default();
         }
         let change = enclosure.outer.split(entry.vertex, &apex, &self.worst);
-        self.open.extend(enclosure.enter(&change, self.tolerance));
+        enclosure.enter(&change, self.tolerance, |entry| self.open.push_back(entry));
         Effect { cut: Some((apex, change)), closed: false }
     }
 }

@@ -63,20 +63,37 @@ impl Run {
         self.end.map_or_else(|| self.deadline.elapsed(), |(_, milliseconds)| milliseconds)
     }
 
-    /// From the best in the first objective to the worst.
-    pub fn inner(&self) -> impl Iterator<Item = Point> {
+    /// Decisions with their outcomes to be minimised, from the best in the first objective to the worst.
+    fn sorted_inner(&self) -> impl Iterator<Item = (&[f64], &[f64])> {
         let mut points: Vec<(usize, &[f64])> = self.enclosure.inner.points().collect();
         sort::by_value(&mut points, |point| point.1[0]);
-        points
-            .into_iter()
-            .map(|(id, y)| Point { x: self.enclosure.kept[id].x.clone(), y: self.finder.problem.flipped(y) })
+        points.into_iter().map(|(id, y)| (&self.enclosure.kept[id].x[..], y))
     }
 
-    /// In the same order.
-    pub fn outer(&self) -> impl Iterator<Item = Vec<f64>> {
+    fn sorted_outer(&self) -> Vec<&[f64]> {
         let mut vertices: Vec<&[f64]> = self.enclosure.outer.vertices().map(|(_, vertex)| vertex).collect();
         sort::by_value(&mut vertices, |vertex| vertex[0]);
-        vertices.into_iter().map(|vertex| self.finder.problem.flipped(vertex))
+        vertices
+    }
+
+    pub fn inner(&self) -> impl Iterator<Item = Point> {
+        self.sorted_inner().map(|(x, y)| Point { x: x.to_vec(), y: self.finder.problem.flipped(y) })
+    }
+
+    pub fn outer(&self) -> impl Iterator<Item = Vec<f64>> {
+        self.sorted_outer().into_iter().map(|vertex| self.finder.problem.flipped(vertex))
+    }
+
+    /// The decisions, the outcomes and the outer vertices, each as rows in one list.
+    #[cfg(feature = "web")]
+    pub fn rows(&self) -> [Vec<f64>; 3] {
+        let (problem, [mut decisions, mut outcomes, mut vertices]) = (&self.finder.problem, [const { Vec::new() }; 3]);
+        for (x, y) in self.sorted_inner() {
+            decisions.extend_from_slice(x);
+            outcomes.extend(problem.flip(y));
+        }
+        self.sorted_outer().into_iter().for_each(|vertex| vertices.extend(problem.flip(vertex)));
+        [decisions, outcomes, vertices]
     }
 
     pub fn solution(&mut self) -> Solution {

@@ -109,7 +109,8 @@ impl Run {
             enclosure.keep(Answer { point: Some(point), apex: Vec::new(), weights, state });
         }
         enclosure.extent = enclosure.gap();
-        let first = Entry { gap: enclosure.nearest(&ideal).0, vertex: 0, failures: 0 };
+        let (gap, neighbour) = enclosure.nearest(&ideal);
+        let first = Entry { gap, vertex: 0, neighbour, failures: 0 };
         let schedule = if options.method == Method::Paper {
             let worst = Simplex::around(&finder, deadline).worst(&finder, deadline);
             finder.course.open_cones = worst.contains(&f64::INFINITY);

@@ -101,13 +101,8 @@ impl Solver {
     /// The result so far, with its sets as rows of typed arrays.
     #[wasm_bindgen(unchecked_return_type = "{ head: Solution, x: Float64Array, y: Float64Array, outer: Float64Array }")]
     pub fn snapshot(&mut self) -> Result<JsValue, JsValue> {
-        let (mut x, mut y) = (Vec::new(), Vec::new());
-        for point in self.0.inner() {
-            x.extend(point.x);
-            y.extend(point.y);
-        }
         let snapshot = Object::new();
-        for (name, rows) in [("x", x), ("y", y), ("outer", self.0.outer().flatten().collect())] {
+        for (name, rows) in ["x", "y", "outer"].into_iter().zip(self.0.rows()) {
             Reflect::set(&snapshot, &name.into(), &Float64Array::from(&rows[..]))?;
         }
         Reflect::set(&snapshot, &"head".into(), &outcome(Ok(self.0.head()))?)?;

@@ -1,12 +1,15 @@
-//! A set of points that changes, with searches that skip whole boxes of them.
+//! A set of points that changes.
 //!
 //! It is a k-d tree with buckets. Searches look only at the nodes' bounding boxes, never at the splitting values, so
 //! points with equal coordinates may lie on either side. A subtree that has become lopsided is rebuilt, which keeps
 //! the depth logarithmic in any order of insertion.
 
-use std::ops::ControlFlow;
+mod buckets;
+mod search;
 
-use super::buckets::{BUCKET, Buckets};
+use buckets::{BUCKET, Buckets, LANES, Lanes};
+pub(super) use search::Side;
+use wide::f64x2;
 
 const ROOT: usize = 0;
 /// In place of a leaf for a point that was removed.
@@ -35,16 +38,14 @@ pub(super) struct Tree {
     leaf_of: Vec<u32>,
     nodes: Vec<Node>,
     buckets: Buckets,
-    /// The lower and then the upper corner of each node's points.
-    boxes: Vec<f64>,
+    /// For each node and axis, the least coordinate of its points and the negated greatest.
+    boxes: Vec<f64x2>,
     spare_nodes: Vec<usize>,
     gathered: Vec<u32>,
 }
 
 impl Tree {
     pub fn new(dimension: usize) -> Self {
-        let mut boxes = vec![f64::INFINITY; 2 * dimension];
-        boxes[dimension..].fill(f64::NEG_INFINITY);
         let mut buckets = Buckets::new(dimension);
         buckets.take();
         Self {
@@ -53,7 +54,7 @@ impl Tree {
             coordinates: Vec::new(),
             leaf_of: Vec::new(),
             nodes: vec![EMPTY],
-            boxes,
+            boxes: vec![f64x2::splat(f64::INFINITY); dimension],
             spare_nodes: Vec::new(),
             gathered: Vec::new(),
         }
@@ -89,7 +90,9 @@ impl Tree {
         self.leaf_of.push(REMOVED);
         let (mut node, mut next_axis) = (ROOT, 0);
         loop {
-            widen(&mut self.boxes[2 * node * self.dimension..][..2 * self.dimension], point);
+            for (extent, &value) in self.boxes[node * self.dimension..].iter_mut().zip(point) {
+                *extent = extent.fast_min(f64x2::new([value, -value]));
+            }
             let count = self.nodes[node].count;
             match self.nodes[node].content {
                 Content::Leaf { bucket } if count < BUCKET => {
@@ -125,8 +128,8 @@ impl Tree {
         let Content::Leaf { bucket } = self.nodes[node].content else { unreachable!("points lie in leaves") };
         self.nodes[node].count -= 1;
         self.buckets.remove(bucket, id, self.nodes[node].count);
-        let ((lower, upper), point) = (self.corners(node), self.coordinates(id));
-        let mut shrunk = (0..self.dimension).any(|axis| point[axis] == lower[axis] || point[axis] == upper[axis]);
+        let mut axes = self.extents(node).iter().zip(self.coordinates(id));
+        let mut shrunk = axes.any(|(extent, &value)| extent.simd_eq(f64x2::new([value, -value])).any());
         if shrunk {
             self.fit_leaf(node);
         }
@@ -137,86 +140,9 @@ impl Tree {
         }
     }
 
-    /// Visits the points that `wanted` accepts until `visit` breaks. `wanted` takes the lower and upper corner of a
-    /// box (a point is both), and must accept every box that holds an accepted point.
-    pub fn search(
-        &self,
-        wanted: impl Fn(&[f64], &[f64]) -> bool,
-        mut visit: impl FnMut(usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        self.search_under(ROOT, &wanted, &mut visit)
-    }
-
-    /// Replaces the contents of `found` with the points that `wanted` accepts.
-    pub fn collect(&self, wanted: impl Fn(&[f64], &[f64]) -> bool, found: &mut Vec<usize>) {
-        found.clear();
-        let _ = self.search(wanted, |id| {
-            found.push(id);
-            ControlFlow::Continue(())
-        });
-    }
-
-    pub fn any(&self, wanted: impl Fn(&[f64], &[f64]) -> bool) -> bool {
-        self.search(wanted, |_| ControlFlow::Break(())).is_break()
-    }
-
-    /// Lowers `best`, a value and the point that has it, to the least of a cost that falls in no coordinate, or until it
-    /// is at most `enough`. `costs` takes two points at once.
-    pub fn lower(&self, best: &mut (f64, usize), enough: f64, costs: impl Fn([&[f64]; 2]) -> [f64; 2]) {
-        self.lower_under(ROOT, best, enough, &costs);
-    }
-
-    #[inline]
-    fn corners(&self, node: usize) -> (&[f64], &[f64]) {
-        self.boxes[2 * node * self.dimension..][..2 * self.dimension].split_at(self.dimension)
-    }
-
-    fn search_under(
-        &self,
-        node: usize,
-        wanted: &impl Fn(&[f64], &[f64]) -> bool,
-        visit: &mut impl FnMut(usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let (lower, upper) = self.corners(node);
-        if !wanted(lower, upper) {
-            return ControlFlow::Continue(());
-        }
-        let Node { count, content, .. } = &self.nodes[node];
-        match content {
-            &Content::Leaf { bucket } => (0..*count).try_for_each(|slot| {
-                let point = self.buckets.point(bucket, slot);
-                if wanted(point, point) { visit(self.buckets.id(bucket, slot)) } else { ControlFlow::Continue(()) }
-            }),
-            Content::Branch { children, .. } => {
-                children.iter().try_for_each(|&child| self.search_under(child, wanted, visit))
-            }
-        }
-    }
-
-    fn lower_under(&self, node: usize, best: &mut (f64, usize), enough: f64, costs: &impl Fn([&[f64]; 2]) -> [f64; 2]) {
-        let Node { count, content, .. } = self.nodes[node];
-        match content {
-            Content::Leaf { bucket } => {
-                for pair in 0..count.div_ceil(2) {
-                    let (a, b) = (2 * pair, (2 * pair + 1).min(count - 1));
-                    let [first, second] = costs([self.buckets.point(bucket, a), self.buckets.point(bucket, b)]);
-                    if first < best.0 {
-                        *best = (first, self.buckets.id(bucket, a));
-                    }
-                    if second < best.0 {
-                        *best = (second, self.buckets.id(bucket, b));
-                    }
-                }
-            }
-            Content::Branch { children: [a, b], .. } => {
-                let [left, right] = costs([self.corners(a).0, self.corners(b).0]);
-                for (bound, child) in if left <= right { [(left, a), (right, b)] } else { [(right, b), (left, a)] } {
-                    if bound < best.0 && best.0 > enough {
-                        self.lower_under(child, best, enough, costs);
-                    }
-                }
-            }
-        }
+    #[inline(always)]
+    fn extents(&self, node: usize) -> &[f64x2] {
+        &self.boxes[node * self.dimension..][..self.dimension]
     }
 
     /// Gathers the points under a node and frees the nodes under it.
@@ -266,7 +192,7 @@ impl Tree {
     fn new_node(&mut self, parent: usize) -> usize {
         let node = self.spare_nodes.pop().unwrap_or_else(|| {
             self.nodes.push(EMPTY);
-            self.boxes.resize(2 * self.nodes.len() * self.dimension, 0.0);
+            self.boxes.resize(self.nodes.len() * self.dimension, f64x2::ZERO);
             self.nodes.len() - 1
         });
         self.nodes[node].parent = parent;
@@ -275,32 +201,31 @@ impl Tree {
 
     fn fit_leaf(&mut self, node: usize) {
         let Node { count, content: Content::Leaf { bucket }, .. } = self.nodes[node] else { return };
-        let corners = &mut self.boxes[2 * node * self.dimension..][..2 * self.dimension];
-        corners[..self.dimension].fill(f64::INFINITY);
-        corners[self.dimension..].fill(f64::NEG_INFINITY);
-        (0..count).for_each(|slot| widen(corners, self.buckets.point(bucket, slot)));
+        // A vacant slot fails the comparison.
+        let less = |kept: Lanes, other: Lanes| other.simd_lt(kept).select(other, kept);
+        for axis in 0..self.dimension {
+            let (mut low, mut high) = (Lanes::splat(f64::INFINITY), Lanes::splat(f64::INFINITY));
+            for group in 0..count.div_ceil(LANES) {
+                let own = self.buckets.group(bucket, group * LANES)[axis];
+                (low, high) = (less(low, own), less(high, -own));
+            }
+            let (low, high, mut extent) = (low.to_array(), high.to_array(), f64x2::splat(f64::INFINITY));
+            for lane in 0..LANES {
+                extent = extent.fast_min(f64x2::new([low[lane], high[lane]]));
+            }
+            self.boxes[node * self.dimension + axis] = extent;
+        }
     }
 
     /// Returns whether the box changed.
     fn fit_branch(&mut self, node: usize) -> bool {
         let Content::Branch { children, .. } = self.nodes[node].content else { return false };
-        let size = 2 * self.dimension;
         let mut changed = false;
-        for entry in 0..size {
-            let [left, right] = children.map(|child| self.boxes[child * size + entry]);
-            let extreme = if (left < right) == (entry < self.dimension) { left } else { right };
-            changed |= std::mem::replace(&mut self.boxes[node * size + entry], extreme) != extreme;
+        for axis in 0..self.dimension {
+            let [left, right] = children.map(|child| self.boxes[child * self.dimension + axis]);
+            let (extent, joint) = (&mut self.boxes[node * self.dimension + axis], left.fast_min(right));
+            changed |= std::mem::replace(extent, joint) != joint;
         }
         changed
-    }
-}
-
-/// Compares by hand: `f64::min` is a library call in WebAssembly.
-#[inline]
-fn widen(corners: &mut [f64], point: &[f64]) {
-    let (lower, upper) = corners.split_at_mut(point.len());
-    for ((low, high), &value) in lower.iter_mut().zip(upper).zip(point) {
-        *low = if value < *low { value } else { *low };
-        *high = if value > *high { value } else { *high };
     }
 }
