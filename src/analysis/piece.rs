@@ -20,6 +20,7 @@ impl Map {
         self.0.iter().all(|step| matches!(step, Step::Affine { .. }))
     }
 
+    #[inline]
     pub fn value(&self, ratio: f64) -> f64 {
         self.0.iter().fold(ratio, |a, step| match step {
             Step::Affine { scale, offset } => scale.middle() * a + offset.middle(),

@@ -33,8 +33,8 @@ struct Minorant {
 
 impl Minorant {
     fn add(&mut self, weight: Interval, affine: &Affine) {
-        affine.terms.iter().for_each(|&(variable, slope)| self.slopes[variable] += weight * slope);
-        self.constant += weight * affine.constant;
+        affine.terms.iter().for_each(|&(variable, slope)| self.slopes[variable].add_product(weight, slope));
+        self.constant.add_product(weight, affine.constant);
     }
 }
 
@@ -64,7 +64,7 @@ impl Region {
             let multiplier = row.multiplier + if stepping { row.multiplier_step } else { 0.0 };
             claims[index] = Claim { multiplier, level: row.level, shift: row.shift, soft: row.soft() };
         }
-        let mut contacts = Vec::new();
+        let mut contacts = Vec::with_capacity(self.system.atoms.iter().map(|atom| atom.u.len()).sum());
         for atom in &mut self.system.atoms {
             atom.locate(&self.system.y);
             if stepping {
@@ -92,7 +92,7 @@ impl Region {
         let mut weights = vec![Interval::ZERO; program.atoms.len()];
         let mut add = |minorant: &mut Minorant, weight: Interval, form: &Form| {
             minorant.add(weight, &form.affine);
-            form.atoms.iter().for_each(|&(atom, coefficient)| weights[atom] += weight * coefficient);
+            form.atoms.iter().for_each(|&(atom, coefficient)| weights[atom].add_product(weight, coefficient));
         };
         for (row, (statement, claim)) in self.statements.iter().zip(&evidence.claims).enumerate() {
             if statement.owners & owners == 0 || claim.multiplier == 0.0 {
@@ -105,7 +105,7 @@ impl Region {
                 if row < self.targets { Interval::point(claim.multiplier) } else { blurred(claim.multiplier) };
             add(&mut minorant, multiplier, &statement.base);
             if row < self.targets {
-                minorant.constant += multiplier * claim.shift;
+                minorant.constant.add_product(multiplier, Interval::point(claim.shift));
                 statement.second.iter().for_each(|second| add(&mut minorant, multiplier * -claim.level, second));
             }
         }

@@ -97,6 +97,7 @@ impl CompiledAtom {
     }
 
     /// Sets the arguments. Says whether those that can move are strictly inside their domain.
+    #[inline(always)]
     pub fn locate(&mut self, y: &[f64]) -> bool {
         let mut inside = true;
         for ((u, argument), domain) in self.u.iter_mut().zip(&self.arguments).zip(&self.domain) {

@@ -5,6 +5,7 @@
 //! which squares the range of weights that survives. Library factorisations offer neither that nor zero pivots.
 
 use super::kernels::{add_scaled, dot, rotate, subtract_four};
+use super::tiny;
 use crate::sort;
 
 /// A sparse vector. An index may occur more than once, and then its values add up.
@@ -48,7 +49,7 @@ impl Sparse {
 }
 
 /// A pivot this far below its diagonal entry is rounding noise.
-const LOST_PIVOT: f64 = 1e-14;
+pub(super) const LOST_PIVOT: f64 = 1e-14;
 /// A matrix counts as definite while each subtraction leaves this share of a pivot.
 const KEPT_PIVOT: f64 = 1e-6;
 
@@ -62,16 +63,33 @@ pub struct Factor {
 
 impl Factor {
     pub fn new(size: usize) -> Self {
+        let size = size.max(tiny::SIZE);
         Self { size, entries: vec![0.0; size * size], work: vec![0.0; size] }
     }
 
+    #[inline(always)]
+    fn tiny(&mut self) -> Option<&mut tiny::Matrix> {
+        self.entries.as_chunks_mut().0.try_into().ok()
+    }
+
     pub fn clear(&mut self) {
-        self.entries.fill(0.0);
+        match self.tiny() {
+            Some(matrix) => *matrix = tiny::Matrix::default(),
+            None => self.entries.fill(0.0),
+        }
+    }
+
+    /// The diagonal, which once factored holds the pivots, with each coordinate in units of its width.
+    pub fn diagonal(&self, widths: &[f64]) -> impl Iterator<Item = f64> {
+        widths.iter().enumerate().map(|(k, width)| self.entries[k * (self.size + 1)] * width * width)
     }
 
     /// Adds weight × v vᵀ, before factoring.
     #[inline]
     pub fn add_outer(&mut self, weight: f64, v: &Sparse) {
+        if let Some(matrix) = self.tiny() {
+            return tiny::add_outer(matrix, weight, v);
+        }
         for &(i, a) in &v.entries {
             let (row, scaled) = (&mut self.entries[i * self.size..][..self.size], weight * a);
             for &(j, b) in &v.entries {
@@ -97,6 +115,9 @@ impl Factor {
 
     /// Factors what was added, and returns the smallest share of a diagonal entry that its pivot kept.
     pub fn factor(&mut self) -> f64 {
+        if let Some(matrix) = self.tiny() {
+            return tiny::factor(matrix);
+        }
         let n = self.size;
         let mut kept: f64 = 1.0;
         for i in 0..n {
@@ -152,6 +173,9 @@ impl Factor {
 
     /// Solves in place. A variable that no term touches gets zero.
     pub fn solve(&self, b: &mut [f64]) {
+        if let Ok(matrix) = self.entries.as_chunks().0.try_into() {
+            return tiny::solve(matrix, b);
+        }
         let n = self.size;
         for (i, row) in self.entries.chunks_exact(n).enumerate() {
             let lead = b[i];

@@ -2,6 +2,7 @@
 //!
 //! Every solve has one shape: minimise τ subject to rows `g(y) ≤ soft × τ`, where a hard row has `soft = 0`.
 
+mod active_set;
 mod atom;
 mod barrier;
 mod bound;
@@ -18,6 +19,7 @@ mod statement;
 mod system;
 #[cfg(test)]
 mod tests;
+mod tiny;
 mod wander;
 
 pub use atom::{Atom, Shape};

@@ -21,6 +21,7 @@ pub struct Image {
 }
 
 impl Image {
+    #[inline(always)]
     pub fn value(&self, y: &[f64]) -> f64 {
         self.constant + self.slope.dot(y)
     }

@@ -24,10 +24,20 @@ impl Part {
         self.atoms.iter().fold(self.affine.value(y), |sum, &(atom, coefficient)| sum + coefficient * atoms[atom].value)
     }
 
-    #[inline]
-    fn add_gradient(&self, dense: &mut [f64], factor: f64, atoms: &[CompiledAtom]) {
-        self.affine.slope.add_to(dense, factor);
-        self.atoms.iter().for_each(|&(atom, coefficient)| atoms[atom].gradient.add_to(dense, factor * coefficient));
+    /// Adds a multiple of the gradient to `dense`, and returns the value.
+    #[inline(always)]
+    fn evaluate(&self, y: &[f64], atoms: &[CompiledAtom], dense: &mut [f64], factor: f64) -> f64 {
+        let mut value = 0.0;
+        for &(index, slope) in &self.affine.slope.entries {
+            value += slope * y[index];
+            dense[index] += factor * slope;
+        }
+        value += self.affine.constant;
+        for &(atom, coefficient) in &self.atoms {
+            value += coefficient * atoms[atom].value;
+            atoms[atom].gradient.add_to(dense, factor * coefficient);
+        }
+        value
     }
 }
 
@@ -50,6 +60,8 @@ pub struct Row {
     pub correction: f64,
     pub slack_step: f64,
     pub multiplier_step: f64,
+    /// How firmly the active-set method holds it.
+    pub spring: f64,
 }
 
 impl Row {
@@ -102,17 +114,16 @@ impl Row {
         size
     }
 
+    #[inline(always)]
     pub fn evaluate(&mut self, y: &[f64], atoms: &[CompiledAtom], dense: &mut [f64]) {
         if self.is_linear() {
             self.value = self.base.affine.constant + self.shift + self.gradient.dot(y);
             return;
         }
         let tau = y.len() - 1;
-        self.value = self.base.value(y, atoms) + self.shift;
-        self.base.add_gradient(dense, 1.0, atoms);
+        self.value = self.base.evaluate(y, atoms, dense, 1.0) + self.shift;
         if let Some(second) = &self.second {
-            self.value -= self.level * second.value(y, atoms);
-            second.add_gradient(dense, -self.level, atoms);
+            self.value -= self.level * second.evaluate(y, atoms, dense, -self.level);
         }
         self.value -= self.soft * y[tau];
         dense[tau] = -self.soft;

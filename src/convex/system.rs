@@ -39,7 +39,7 @@ pub struct System {
     pub(super) swerve: Vec<f64>,
     /// Whether heavy terms are rotated into the factors.
     pub(super) careful: bool,
-    factor: Factor,
+    pub(super) factor: Factor,
     dense: Vec<f64>,
 }
 
@@ -97,13 +97,17 @@ impl System {
 
     /// Evaluates everything at `y`, and says whether it is all finite.
     pub fn evaluate(&mut self) -> bool {
-        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
-            atom.evaluate(&self.y, &mut self.dense);
-        }
+        self.evaluate_atoms();
         self.evaluate_rows()
     }
 
-    /// The same, when only the rows' settings have changed.
+    pub fn evaluate_atoms(&mut self) {
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+            atom.evaluate(&self.y, &mut self.dense);
+        }
+    }
+
+    /// Enough by itself when only the rows' settings have changed.
     pub fn evaluate_rows(&mut self) -> bool {
         let mut finite = true;
         for &row in &self.active {
@@ -147,7 +151,8 @@ impl System {
 
     /// The gap below which rounding decides.
     pub fn noise(&self) -> f64 {
-        let size: f64 = self.active_rows().map(|row| row.multiplier * row.size(&self.y, &self.atoms)).sum();
+        let weighted = self.active_rows().filter(|row| row.multiplier != 0.0);
+        let size: f64 = weighted.map(|row| row.multiplier * row.size(&self.y, &self.atoms)).sum();
         NOISE_MARGIN * f64::EPSILON * size
     }
 
@@ -163,7 +168,9 @@ impl System {
 
     /// How much the Lagrangian's gradient, which should be zero, can change its value across the box.
     pub(super) fn dual_error(&mut self) -> f64 {
-        self.active.iter().for_each(|&row| self.rows[row].gradient.add_to(&mut self.dense, self.rows[row].multiplier));
+        for row in self.active.iter().map(|&row| &self.rows[row]).filter(|row| row.multiplier != 0.0) {
+            row.gradient.add_to(&mut self.dense, row.multiplier);
+        }
         self.dense.iter_mut().zip(&self.widths).map(|(slope, width)| std::mem::take(slope).abs() * width).sum()
     }
 
@@ -173,14 +180,20 @@ impl System {
         self.each_row(|row| row.multiplier /= total);
     }
 
+    /// Gives each atom its coefficient in the Lagrangian.
+    pub(super) fn weigh_atoms(&mut self) {
+        let Self { rows, atoms, active, .. } = self;
+        atoms.iter_mut().for_each(|atom| atom.weight = 0.0);
+        for row in active.iter().map(|&row| &rows[row]).filter(|row| row.multiplier != 0.0) {
+            row.for_each_atom(|atom, coefficient| atoms[atom].weight += row.multiplier * coefficient);
+        }
+    }
+
     /// Factors the Lagrangian's Hessian plus Σ multiplier / slack × ∇g ∇gᵀ.
     pub(super) fn factor(&mut self) {
         self.find_bends();
-        let Self { rows, atoms, active, mask, .. } = self;
-        atoms.iter_mut().for_each(|atom| atom.weight = 0.0);
-        for row in active.iter().map(|&row| &rows[row]).filter(|row| !row.is_linear()) {
-            row.for_each_atom(|atom, coefficient| atoms[atom].weight += row.multiplier * coefficient);
-        }
+        self.weigh_atoms();
+        let Self { atoms, mask, .. } = self;
         let opaque = atoms.iter().filter(|atom| atom.owners & *mask != 0 && atom.is_opaque());
         let contrary = opaque.flat_map(CompiledAtom::weighted_bends).any(|bend| bend.0 < 0.0);
         // Only an opaque atom can bend the wrong way. Near a local minimum the whole matrix is definite all the same,
@@ -280,7 +293,8 @@ impl System {
 
     /// Finds the Newton step that clears the dual error and changes nothing else. Says whether it is worth taking.
     pub(super) fn find_dual_step(&mut self) -> bool {
-        if self.dual_error() <= 10.0 * self.gap().max(self.noise()) {
+        let error = self.dual_error();
+        if error <= 10.0 * self.gap() || error <= 10.0 * self.noise() {
             return false;
         }
         self.factor();

@@ -71,6 +71,59 @@ fn the_sure_method_finds_the_same() {
     }
 }
 
+/// The active-set method's minimum of one linear target, from where the interior-point method has minimised another.
+fn minimum_beside(program: &mut Program, solved: [f64; 2], wanted: [f64; 2]) -> Option<f64> {
+    let mut before = region(program, affine(solved, 0.0).into());
+    before.minimize(program, 1e-9, 0.0);
+    let mut after = region(program, affine(wanted, 0.0).into());
+    after.system.y = before.system.y;
+    after.system.rows.iter_mut().zip(before.system.rows).for_each(|(row, old)| row.multiplier = old.multiplier);
+    assert!(after.system.evaluate());
+    let solved = after.system.active_set(Aim { gap: 1e-10, share: 0.0 });
+    solved.then(|| {
+        let evidence = after.evidence(program);
+        let bound = after.least_tau(program, &evidence, Mask::MAX, &program.bounds);
+        assert!(after.system.least_tau() - bound < 1e-9);
+        bound
+    })
+}
+
+#[test]
+fn the_active_set_method_follows_a_curved_row_and_changes_rows() {
+    let mut half_disc = square(Interval::new(-5.0, 5.0));
+    require_disc(&mut half_disc, 0.0);
+    require(&mut half_disc, affine([-1.0, 0.0], -0.6));
+    let (on_the_arc, in_the_corner) = (([5.0, 12.0], -13.0), ([4.0, 3.0], -4.8));
+    for (solved, (wanted, least)) in
+        [([4.0, 12.0], on_the_arc), ([2.0, 3.0], in_the_corner), ([11.0, 12.0], on_the_arc)]
+    {
+        let found = minimum_beside(&mut half_disc, solved, wanted).expect("the minimum is unique");
+        assert!((found - least).abs() < 1e-9, "{found} is not {least}");
+    }
+}
+
+#[test]
+fn the_active_set_method_declines_a_flat_optimum() {
+    assert_eq!(minimum_beside(&mut square(Interval::new(1.0, 2.0)), [1.0, 0.1], [1.0, 0.0]), None);
+}
+
+#[test]
+fn tiny_and_larger_matrices_are_solved_alike() {
+    let mut random = Rng::with_seed(2);
+    for size in 1..8 {
+        let wanted: Vec<f64> = (0..size).map(|_| random.f64()).collect();
+        let (mut factor, mut solution) = (Factor::new(size), vec![0.0; size]);
+        for length in (1..=size).chain(1..=size) {
+            let v = Sparse { entries: (0..length).map(|index| (index, random.f64() + 0.5)).collect() };
+            factor.add_outer(3.0, &v);
+            v.add_to(&mut solution, 3.0 * v.dot(&wanted));
+        }
+        assert!(factor.factor() > 1e-4);
+        factor.solve(&mut solution);
+        assert!(solution.iter().zip(&wanted).all(|(a, b)| (a - b).abs() < 1e-9), "{solution:?} is not {wanted:?}");
+    }
+}
+
 #[test]
 fn no_evidence_proves_too_much() {
     let mut random = Rng::with_seed(1);

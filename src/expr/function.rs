@@ -82,6 +82,7 @@ impl Function {
     pub fn derivative_range(self, order: u8, u: Interval) -> Interval {
         match (self, order) {
             (_, 0) | (Self::Exp, _) => self.range(u),
+            (Self::Power(2.0), 1) => u + u,
             (Self::Power(p), _) => {
                 let less = |k: u8| Interval::point(p) - Interval::point(k.into());
                 let factor = (1..order).fold(Interval::point(p), |factor, k| factor * less(k));

@@ -17,6 +17,7 @@ fn lowered(rounded: f64, error: f64) -> f64 {
 }
 
 /// a + b rounded down, by Knuth's exact error of a sum.
+#[inline(always)]
 fn sum_down(a: f64, b: f64) -> f64 {
     let sum = a + b;
     let part = sum - a;
@@ -47,6 +48,7 @@ fn product_error(a: f64, b: f64, product: f64) -> f64 {
 }
 
 /// a × b rounded down, with 0 × ∞ = 0.
+#[inline(always)]
 fn product_down(a: f64, b: f64) -> f64 {
     let product = a * b;
     let error = product_error(a, b, product);
@@ -120,6 +122,15 @@ impl Interval {
         }
         let error = spread + (row.len() + 2) as f64 * f64::EPSILON * (size + spread) + f64::MIN_POSITIVE;
         if error.is_finite() { Self::point(sum) + Self::new(-error, error) } else { Self::ALL }
+    }
+
+    /// Adds a × b. It is quick where b is 0 or 1, as most coefficients are.
+    #[inline]
+    pub fn add_product(&mut self, a: Self, b: Self) {
+        if b != Self::ZERO {
+            let product = if b == Self::ONE { a } else { a * b };
+            *self = if *self == Self::ZERO { product } else { *self + product };
+        }
     }
 
     pub fn is_finite(self) -> bool {
@@ -203,6 +214,7 @@ impl Neg for Interval {
 impl Add for Interval {
     type Output = Self;
 
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         Self::new(sum_down(self.lo, other.lo), -sum_down(-self.hi, -other.hi))
     }
@@ -231,6 +243,7 @@ impl Sub for Interval {
 impl Mul<f64> for Interval {
     type Output = Self;
 
+    #[inline(never)]
     fn mul(self, factor: f64) -> Self {
         let (turned, size) = (if factor < 0.0 { -self } else { self }, factor.abs());
         if size == 1.0 { turned } else { Self::new(product_down(turned.lo, size), -product_down(-turned.hi, size)) }
@@ -245,6 +258,8 @@ impl Mul for Interval {
             self * other.lo
         } else if self.lo == self.hi {
             other * self.lo
+        } else if self.lo > 0.0 && other.lo > 0.0 {
+            Self::new(product_down(self.lo, other.lo), -product_down(-self.hi, other.hi))
         } else {
             (self * other.lo).hull(self * other.hi)
         }

@@ -53,7 +53,8 @@ impl Finder {
             if !self.descend(&task, start) && !sure {
                 continue;
             }
-            let (evidence, margin) = (self.evidence(&task, true), fineness * (self.least_margin() / accuracy).max(1.0));
+            self.find_slack(&task);
+            let (evidence, margin) = (self.evidence(0), fineness * (self.least_margin() / accuracy).max(1.0));
             let Some(point) = self.improve_others(&task, thorough) else { continue };
             let tolerable = (100.0 * margin).min(1e-7);
             ideal = self

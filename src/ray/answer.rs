@@ -1,13 +1,23 @@
-//! From a ray to its answer: the fast method from a neighbour, then from the hub, then the sure one.
+//! From a ray to its answer: quick methods from a neighbour first, and the sure one from the hub last.
 
 use super::certificate::certify;
 use super::finder::Finder;
 use super::levels::{Start, Task};
 use super::{Answer, Course, Ray, depth, reach};
-use crate::convex::Evidence;
+use crate::convex::{Evidence, Mask};
 
 /// A warm start opens a duality gap of this share of the distance to its neighbour.
 const WARM_GAP: f64 = 0.1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Attempt {
+    Beside,
+    Near,
+    FromHub,
+    Sure,
+}
+
+const ATTEMPTS: [Attempt; 4] = [Attempt::Beside, Attempt::Near, Attempt::FromHub, Attempt::Sure];
 
 impl Course {
     /// How far a cut may fall short of its point without a second try.
@@ -51,21 +61,22 @@ impl Finder {
             answer.point.as_ref().map_or(f64::INFINITY, |point| reach(&point.y, task.origin, task.direction))
         };
         let mut best = Answer::default();
-        for attempt in if ray.sure { 2..3 } else { 0..3 } {
+        for attempt in ATTEMPTS.into_iter().filter(|&attempt| !ray.sure || attempt == Attempt::Sure) {
             self.reset(task.moving);
-            let start = if attempt == 0 {
-                self.near(task, &ray.start, ray.distance)
-            } else {
-                Some(self.at_hub(task, attempt == 2))
+            let start = match attempt {
+                // It leaves a slack objective no multiplier, without which that cannot stay in the cone.
+                Attempt::Beside => course.open_cones.then(|| self.beside(&ray.start)).flatten(),
+                Attempt::Near => self.near(task, &ray.start, ray.distance),
+                Attempt::FromHub | Attempt::Sure => Some(self.at_hub(task, attempt == Attempt::Sure)),
             };
             let Some(start) = start else { continue };
-            if !self.descend(task, start) && attempt < 2 {
+            if !self.descend(task, start) && attempt != Attempt::Sure {
                 continue;
             }
-            let answer = self.conclude(task, course, tolerable);
+            let mut answer = self.conclude(task, course, tolerable);
             let deeper =
                 depth(&answer.apex, task.origin, task.direction) > depth(&best.apex, task.origin, task.direction);
-            let apex = if deeper { answer.apex.clone() } else { std::mem::take(&mut best.apex) };
+            let apex = if deeper { std::mem::take(&mut answer.apex) } else { std::mem::take(&mut best.apex) };
             best = Answer { apex, ..if attained(&answer) < attained(&best) { answer } else { best } };
             if attained(&best) - depth(&best.apex, task.origin, task.direction) <= tolerable {
                 break;
@@ -93,13 +104,24 @@ impl Finder {
         system.y.iter().copied().chain((0..system.rows.len()).map(weight)).collect()
     }
 
-    /// Takes up a state, and steps back from the boundary far enough to let the active rows change.
-    fn near(&mut self, task: &Task, state: &[f64], distance: f64) -> Option<Start> {
+    /// `None` if the state is not of this model's size.
+    fn take_up(&mut self, state: &[f64]) -> Option<()> {
         let system = &mut self.region.system;
         let (y, weights) = state.split_at_checked(system.y.len()).filter(|parts| parts.1.len() == system.rows.len())?;
         system.y.copy_from_slice(y);
         system.rows.iter_mut().zip(weights).for_each(|(row, &weight)| row.multiplier = weight);
-        system.evaluate().then_some(())?;
+        system.evaluate_atoms();
+        Some(())
+    }
+
+    fn beside(&mut self, state: &[f64]) -> Option<Start> {
+        self.region.system.suits_active_set().then(|| self.take_up(state))?.map(|()| Start::Beside)
+    }
+
+    /// Takes up a state, and steps back from the boundary far enough to let the active rows change.
+    fn near(&mut self, task: &Task, state: &[f64], distance: f64) -> Option<Start> {
+        self.take_up(state)?;
+        self.region.system.evaluate_rows().then_some(())?;
         self.read();
         self.aim(task, self.attained(task).min(task.ceiling));
         let gap = (WARM_GAP * distance).max(100.0 * task.accuracy);
@@ -111,11 +133,10 @@ impl Finder {
         (self.region.pull(share.min(0.2)) && self.region.pull_inside()).then_some(Start::Warm(gap))
     }
 
-    /// The evidence without the slack rows. Those of an objective that has no other stay, unless it is to leave the cone.
-    pub(super) fn evidence(&mut self, task: &Task, open: bool) -> Evidence {
+    /// The evidence without the rows that were found slack, but for those of the `staying` objectives.
+    pub(super) fn evidence(&mut self, staying: Mask) -> Evidence {
         let mut evidence = self.region.evidence(&self.model.program);
-        let (staying, is_slack) = (if open { 0 } else { self.slack_objectives(task) }, self.slackness(task));
-        for row in self.moving_rows(task).filter(|&row| self.owner(row) & staying == 0 && is_slack(row)) {
+        for row in (0..self.targets.len()).filter(|&row| self.slack[row] && self.owner(row) & staying == 0) {
             evidence.claims[row].multiplier = 0.0;
         }
         evidence
@@ -149,12 +170,11 @@ impl Finder {
     }
 
     fn conclude(&mut self, task: &Task, course: &Course, tolerable: f64) -> Answer {
-        let (state, weights, slack, t) =
-            (self.state(), self.weights(task), self.slack_objectives(task), self.attained(task));
+        let (state, weights, slack, t) = (self.state(), self.weights(task), self.find_slack(task), self.attained(task));
         let hit: Vec<f64> = task.origin.iter().zip(task.direction).map(|(v, d)| v + t * d).collect();
         let open = course.open_cones && slack != 0;
-        let (evidence, whole) = (self.evidence(task, open), open.then(|| self.evidence(task, false)));
-        let point = self.efficient_point(task);
+        let (evidence, whole) = (self.evidence(if open { 0 } else { slack }), open.then(|| self.evidence(slack)));
+        let point = self.efficient_point(task, slack);
 
         let mut apex = self.cut(&evidence, &hit, task.direction, tolerable);
         let shortfall = |apex: &[f64]| -depth(apex, &hit, task.direction);
@@ -164,7 +184,8 @@ impl Finder {
             self.reset(fewer.moving);
             let start = self.at_hub(&fewer, false);
             self.descend(&fewer, start);
-            let evidence = self.evidence(&fewer, true);
+            self.find_slack(&fewer);
+            let evidence = self.evidence(0);
             let others = [
                 self.cut(&evidence, &hit, task.direction, tolerable),
                 self.cut(&whole, &hit, task.direction, tolerable),

@@ -10,11 +10,13 @@ use crate::error::Error;
 use crate::expr::Interval;
 use crate::model::{Problem, Relation};
 
-/// A piece's ratio and denominator at a point.
+/// A piece at a point.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Reading {
     pub ratio: f64,
     pub denominator: f64,
+    /// The ratio's image under the piece's map.
+    pub value: f64,
 }
 
 pub struct Finder {
@@ -29,6 +31,8 @@ pub struct Finder {
     /// The objective and the piece of each target row.
     pub(super) targets: Vec<(usize, usize)>,
     pub(super) readings: Vec<Reading>,
+    /// Which target rows had slack when that was last looked for.
+    pub(super) slack: Vec<bool>,
     pub(super) hub_readings: Vec<Reading>,
     /// How much each piece's ratio varies around the hub.
     pub(super) variations: Vec<f64>,
@@ -48,6 +52,7 @@ impl Finder {
         let mut finder = Self {
             scales: vec![0.0; problem.objectives.len()],
             readings: vec![Reading::default(); targets.len()],
+            slack: vec![false; targets.len()],
             hub_readings: Vec::new(),
             variations: Vec::new(),
             course: Course::default(),
@@ -88,7 +93,7 @@ impl Finder {
         }
         self.region.system.evaluate_rows();
         for row in 0..self.targets.len() {
-            let (Piece { numerator, map, ratio_range, .. }, Reading { ratio, denominator }) =
+            let (Piece { numerator, map, ratio_range, .. }, Reading { ratio, denominator, .. }) =
                 (self.piece(row), self.readings[row]);
             let guesses = [self.region.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
             // A numerator that is zero but for rounding must not pass for one that varies.
@@ -146,9 +151,10 @@ impl Finder {
         let Self { region, model, targets, readings, .. } = self;
         region.read_targets(&model.program, |row, numerator, second| {
             let (objective, index) = targets[row];
-            let denominator =
-                second.filter(|_| model.objectives[objective][index].denominator.is_some()).unwrap_or(1.0);
-            readings[row] = Reading { ratio: numerator / denominator, denominator };
+            let piece = &model.objectives[objective][index];
+            let denominator = second.filter(|_| piece.denominator.is_some()).unwrap_or(1.0);
+            let ratio = numerator / denominator;
+            readings[row] = Reading { ratio, denominator, value: piece.map.value(ratio) };
         });
     }
 

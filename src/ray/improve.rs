@@ -13,9 +13,8 @@ const SETTLED: f64 = 1e-3;
 const ACCURACY: f64 = 1e-8;
 
 impl Finder {
-    /// After a descent.
-    pub(super) fn efficient_point(&mut self, task: &Task) -> Option<Found> {
-        let slack = self.slack_objectives(task);
+    /// After a descent that has left these objectives with slack.
+    pub(super) fn efficient_point(&mut self, task: &Task, slack: Mask) -> Option<Found> {
         let freedom = self.freedom(slack);
         let cost =
             self.moving_rows(task).map(|row| task.direction[self.targets[row].0] / self.scales[self.targets[row].0]);
@@ -39,8 +38,7 @@ impl Finder {
             let change = self.region.system.freedom(row, if has_denominator { reading.ratio } else { 0.0 })
                 / reading.denominator;
             let map = &self.piece(row).map;
-            let gain =
-                (map.value(reading.ratio) - map.value(reading.ratio - change)) / self.scales[self.targets[row].0];
+            let gain = (reading.value - map.value(reading.ratio - change)) / self.scales[self.targets[row].0];
             // A flat map hides a gain that lies further off.
             let gain = if map.is_affine() { gain } else { gain.max(0.1 * change / self.variations[row]) };
             most = most.max(if gain.is_nan() { 1.0 } else { gain });
@@ -58,7 +56,7 @@ impl Finder {
             self.read();
             let mut origin = vec![f64::NEG_INFINITY; scales.len()];
             for (row, &(objective, _)) in self.targets.iter().enumerate() {
-                origin[objective] = origin[objective].max(self.piece(row).map.value(self.readings[row].ratio));
+                origin[objective] = origin[objective].max(self.readings[row].value);
             }
             let room = |objective: usize| (self.model.range(objective).lo - origin[objective]) / scales[objective];
             let floor = (0..scales.len())
@@ -75,7 +73,7 @@ impl Finder {
                 bare: false,
             };
             let solved = self.descend(&task, Start::Sure(0.3 * freedom.min(1.0)));
-            (held, margin) = (moving & !self.slack_objectives(&task), ACCURACY);
+            (held, margin) = (moving & !self.find_slack(&task), ACCURACY);
             let settled = self.freedom(moving & !held) <= SETTLED;
             let Some(point) = self.point(snapping) else { break };
             let gain = best.as_ref().map_or(f64::INFINITY, |best| super::reach(&best.y, &point.y, &scales));

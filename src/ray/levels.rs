@@ -34,7 +34,20 @@ pub(super) enum Start {
     Cold(f64),
     /// With a neighbour's multipliers.
     Warm(f64),
+    /// The same, by the active-set method.
+    Beside,
     Sure(f64),
+}
+
+impl Start {
+    /// How the same method goes on from where it has ended.
+    fn again(self, gap: f64) -> Self {
+        match self {
+            Self::Cold(_) | Self::Warm(_) => Self::Warm(gap),
+            Self::Beside => Self::Beside,
+            Self::Sure(_) => Self::Sure(gap),
+        }
+    }
 }
 
 impl Finder {
@@ -53,11 +66,16 @@ impl Finder {
         (self.map(task, row).value(ratio) - task.origin[objective]) / task.direction[objective]
     }
 
+    /// The same for the row's last reading.
+    #[inline(always)]
+    fn passing_here(&self, task: &Task, row: usize) -> f64 {
+        let (objective, Reading { ratio, value, .. }) = (self.targets[row].0, self.readings[row]);
+        (if task.bare { ratio } else { value } - task.origin[objective]) / task.direction[objective]
+    }
+
     /// The t that the point which was last read attains.
     pub(super) fn attained(&self, task: &Task) -> f64 {
-        self.moving_rows(task)
-            .map(|row| self.passing(task, row, self.readings[row].ratio))
-            .fold(f64::NEG_INFINITY, f64::max)
+        self.moving_rows(task).map(|row| self.passing_here(task, row)).fold(f64::NEG_INFINITY, f64::max)
     }
 
     /// A row's share of the multipliers.
@@ -69,28 +87,25 @@ impl Finder {
     /// Where the ray meets the plane that the multipliers span through the point.
     fn expected(&self, task: &Task) -> f64 {
         let total: f64 = self.moving_rows(task).map(|row| self.share(row)).sum();
-        self.moving_rows(task)
-            .map(|row| self.share(row) / total * self.passing(task, row, self.readings[row].ratio))
-            .sum()
+        self.moving_rows(task).map(|row| self.share(row) / total * self.passing_here(task, row)).sum()
     }
 
-    /// Tells the rows whose slack outweighs their multiplier, both relative to the objective's range.
-    pub(super) fn slackness<'a>(&'a self, task: &'a Task) -> impl Fn(usize) -> bool + use<'a> {
-        let range = |row: usize| {
-            if task.bare { 1.0 } else { self.scales[self.targets[row].0] / task.direction[self.targets[row].0] }
+    /// Marks the rows whose slack outweighs their multiplier, both relative to the objective's range, and returns the
+    /// objectives that have no other.
+    pub(super) fn find_slack(&mut self, task: &Task) -> Mask {
+        let range = |finder: &Self, row: usize| {
+            let objective = finder.targets[row].0;
+            if task.bare { 1.0 } else { finder.scales[objective] / task.direction[objective] }
         };
-        let (worst, total) =
-            (self.attained(task), self.moving_rows(task).map(|row| self.share(row) * range(row)).sum::<f64>());
-        move |row| {
-            (worst - self.passing(task, row, self.readings[row].ratio)) / range(row)
-                > self.share(row) * range(row) / total
+        let total: f64 = self.moving_rows(task).map(|row| self.share(row) * range(self, row)).sum();
+        let (worst, mut objectives) = (self.attained(task), task.moving);
+        for row in 0..self.targets.len() {
+            let (range, moving) = (range(self, row), self.owner(row) & task.moving != 0);
+            self.slack[row] =
+                moving && (worst - self.passing_here(task, row)) / range > self.share(row) * range / total;
+            objectives &= if self.slack[row] { Mask::MAX } else { !self.owner(row) };
         }
-    }
-
-    /// The objectives all of whose rows are slack.
-    pub(super) fn slack_objectives(&self, task: &Task) -> Mask {
-        let is_slack = self.slackness(task);
-        self.moving_rows(task).filter(|&row| !is_slack(row)).fold(task.moving, |slack, row| slack & !self.owner(row))
+        objectives
     }
 
     /// Sets the moving rows to the levels of t, and τ to zero. Each multiplier keeps its share.
@@ -100,16 +115,15 @@ impl Finder {
                 continue;
             }
             let (objective, piece, map) = (self.targets[row].0, self.piece(row), self.map(task, row));
-            let (Reading { ratio, denominator }, d) = (self.readings[row], task.direction[objective]);
+            let (Reading { ratio, denominator, value }, d) = (self.readings[row], task.direction[objective]);
             let wanted = task.origin[objective] + t * d;
             let usable = |level: &f64| level.is_finite() && map.value(*level).is_finite();
             let level =
                 Some(piece.levels.clamp(map.inverse(wanted))).filter(usable).unwrap_or(piece.levels.clamp(ratio));
             let at_level = map.value(level);
             // A secant holds over a distance, where the slope of a flat or steep map would mislead.
-            let secant = (map.value(ratio) - at_level) / (ratio - level);
-            let apart =
-                !map.is_affine() && (map.value(ratio) - at_level).abs() > 1e-9 * at_level.abs() && secant.is_normal();
+            let secant = (value - at_level) / (ratio - level);
+            let apart = !map.is_affine() && (value - at_level).abs() > 1e-9 * at_level.abs() && secant.is_normal();
             let soft = d * denominator / if apart { secant } else { map.slope(level) };
             let soft = if soft.is_nan() { d } else { soft.clamp(1e-100, 1e100) };
             let shift = (at_level - wanted) / d * soft;
@@ -127,16 +141,17 @@ impl Finder {
     }
 
     /// How deep the cut would go if the certificate lost nothing but the duality gap.
-    fn promised(&self, task: &Task) -> f64 {
+    fn promised(&mut self, task: &Task) -> f64 {
+        self.find_slack(task);
         let system = &self.region.system;
-        let (sure, is_slack) = (system.tau() - system.gap(), self.slackness(task));
+        let sure = system.tau() - system.gap();
         let cut = |row: usize| {
             let (Piece { denominator, denominator_range, ratio_range, .. }, own) = (self.piece(row), &system.rows[row]);
             let rise = sure * own.soft() - own.shift;
             let rise = rise / if rise < 0.0 { denominator_range.lo } else { denominator_range.hi };
             self.passing(task, row, (rise + if denominator.is_some() { own.level } else { 0.0 }).max(ratio_range.lo))
         };
-        self.moving_rows(task).filter(|&row| !is_slack(row)).map(cut).fold(f64::INFINITY, f64::min)
+        self.moving_rows(task).filter(|&row| !self.slack[row]).map(cut).fold(f64::INFINITY, f64::min)
     }
 
     /// Says whether t was found. Either way the method ends at a point that has been read.
@@ -146,8 +161,8 @@ impl Finder {
         let (sure, count) = (matches!(start, Start::Sure(_)), self.region.system.active.len() as f64);
         let (mut lower, mut upper) = (task.floor - 4.0 * task.accuracy, task.ceiling + task.accuracy);
         self.read();
-        let mut t =
-            if let Start::Warm(_) = start { self.expected(task) } else { self.attained(task) }.min(upper).max(lower);
+        let warm = matches!(start, Start::Warm(_) | Start::Beside);
+        let mut t = if warm { self.expected(task) } else { self.attained(task) }.min(upper).max(lower);
         for round in 0..if sure { SURE_ROUNDS } else { FAST_ROUNDS } {
             if !t.is_finite() || !self.aim(task, t) {
                 return false;
@@ -158,12 +173,13 @@ impl Finder {
             let solved = match start {
                 Start::Cold(gap) => system.start_cold(gap / count).primal_dual(aim),
                 Start::Warm(gap) => system.start_warm(gap / count).primal_dual(aim),
+                Start::Beside => system.active_set(aim),
                 Start::Sure(gap) => system.barrier(gap / count, aim),
             };
             self.read();
             let (tau, gap) = (self.region.system.tau(), self.region.system.gap());
             if solved && convex && round < 3 && self.region.system.is_blurred_by_tau(task.accuracy) {
-                (t, start) = (self.attained(task), if sure { Start::Sure(gap) } else { Start::Warm(gap) });
+                (t, start) = (self.attained(task), start.again(gap));
                 continue;
             }
             if convex || !solved {
@@ -196,7 +212,7 @@ impl Finder {
                 return false;
             }
             next = next.min(upper).max(lower - accuracy);
-            start = if sure { Start::Sure(gap.max(0.1 * (next - t).abs())) } else { Start::Warm(gap) };
+            start = start.again(if sure { gap.max(0.1 * (next - t).abs()) } else { gap });
             t = next;
         }
         false

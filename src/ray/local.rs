@@ -79,10 +79,10 @@ impl Finder {
             (!self.region.system.deadline.passed() && self.region.place(&self.model.program, x)).then_some(())?;
             self.reset(task.moving);
             self.descend(&task, Start::Sure(FIRST_GAP * range));
-            let surroundings = (self.slack_objectives(&task), self.weights(&task));
+            let surroundings = (self.find_slack(&task), self.weights(&task));
             self.found(self.region.originals(&self.model.program, &self.region.system.y))?;
             let point = if task.moving == self.every_objective() {
-                self.efficient_point(&task)
+                self.efficient_point(&task, surroundings.0)
             } else {
                 self.improve_others(&task, false)
             };
