@@ -78,6 +78,7 @@ impl System {
 
     /// Aims just inside each binding row, where slack × multiplier is `mu`. Says whether the step is determined.
     fn find_step_on_binding_rows(&mut self, load: f64, mu: f64) -> bool {
+        self.find_bends();
         self.weigh_atoms();
         let Self { rows, atoms, active, factor, widths, step, .. } = self;
         factor.clear();
@@ -85,7 +86,7 @@ impl System {
             atom.block.iter().for_each(|block| factor.add_block(atom.weight, &atom.gradient, &block.hessian));
             atom.weighted_bends().for_each(|(weight, v)| factor.add_outer(weight, v));
         }
-        let curvature = load + factor.diagonal(widths).sum::<f64>();
+        let curvature = load + factor.diagonal(widths).map(f64::abs).sum::<f64>();
         step.fill(0.0);
         step[widths.len() - 1] = -1.0;
         for &row in active.iter() {

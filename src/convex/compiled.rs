@@ -57,6 +57,9 @@ pub struct CompiledAtom {
     arguments: Vec<Image>,
     domain: Vec<Interval>,
     pub u: Vec<f64>,
+    /// An opaque atom's first and second derivatives by its arguments.
+    slopes: Vec<f64>,
+    hessian: Vec<f64>,
     pub value: f64,
     pub gradient: Sparse,
     /// The Hessian is Σ weight × v vᵀ over these, plus the block.
@@ -86,6 +89,8 @@ impl CompiledAtom {
             shape,
             arguments,
             domain,
+            slopes: u.clone(),
+            hessian: Vec::new(),
             u,
             value: 0.0,
             gradient,
@@ -130,7 +135,7 @@ impl CompiledAtom {
             self.value = f64::NAN;
             return;
         }
-        let Self { arguments, u, bends, gradient, .. } = self;
+        let Self { arguments, u, slopes, bends, gradient, .. } = self;
         let spread = |dense: &mut [f64], slope: &dyn Fn(usize) -> f64, onto: &mut Sparse| {
             arguments.iter().enumerate().for_each(|(k, argument)| argument.slope.add_to(dense, slope(k)));
             onto.take_from(dense);
@@ -165,8 +170,7 @@ impl CompiledAtom {
                 }
             }
             Shape::Opaque(tape) => {
-                let mut slopes = vec![0.0; u.len()];
-                self.value = tape.differentiate(u, &mut slopes, &mut []);
+                self.value = tape.differentiate(u, slopes, &mut []);
                 spread(dense, &|k| slopes[k], gradient);
             }
             Shape::Quadratic(_) => unreachable!("a quadratic has a block"),
@@ -185,19 +189,26 @@ impl CompiledAtom {
     /// An opaque atom's bends are the eigenvectors of its Hessian. They are too dear to find at every evaluation.
     /// `widths` are the coordinates' units, and `dense` is as for [`Self::evaluate`].
     pub fn find_bends(&mut self, widths: &[f64], dense: &mut [f64]) {
-        let Self { shape: Shape::Opaque(tape), arguments, u, bends, gradient, .. } = self else { return };
-        let mut hessian = vec![0.0; u.len() * u.len()];
-        tape.differentiate(u, &mut vec![0.0; u.len()], &mut hessian);
+        let Self { shape: Shape::Opaque(tape), arguments, u, slopes, hessian, bends, gradient, .. } = self else {
+            return;
+        };
+        hessian.resize(u.len() * u.len(), 0.0);
+        tape.differentiate(u, slopes, hessian);
         // Only a slope is needed to make progress, so a Hessian that is not finite is left out.
         hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+        if let ([(weight, v)], [argument]) = (&mut bends[..], &arguments[..]) {
+            *weight = hessian[0];
+            return v.entries.clone_from(&argument.slope.entries);
+        }
         let (size, by_coordinates) = (bends.len(), bends.len() == gradient.entries.len());
         let unit = |k: usize| widths[gradient.entries[k].0];
+        let mut entries =
+            if by_coordinates { Block::new(hessian, arguments, gradient).hessian } else { hessian.clone() };
         if by_coordinates {
-            hessian = Block::new(&hessian, arguments, gradient).hessian;
-            hessian.iter_mut().enumerate().for_each(|(k, entry)| *entry *= 0.5 * unit(k / size) * unit(k % size));
+            entries.iter_mut().enumerate().for_each(|(k, entry)| *entry *= 0.5 * unit(k / size) * unit(k % size));
         }
         let eigen =
-            (size > 0).then(|| DMatrix::from_vec(size, size, hessian).try_symmetric_eigen(f64::EPSILON, 100 * size));
+            (size > 0).then(|| DMatrix::from_vec(size, size, entries).try_symmetric_eigen(f64::EPSILON, 100 * size));
         let Some(eigen) = eigen.flatten() else { return bends.iter_mut().for_each(|bend| bend.0 = 0.0) };
         for (j, (weight, v)) in bends.iter_mut().enumerate() {
             *weight = eigen.eigenvalues[j];

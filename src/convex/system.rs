@@ -125,7 +125,7 @@ impl System {
 
     /// Brings the second derivatives of opaque atoms up to date.
     pub fn find_bends(&mut self) {
-        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0) {
+        for atom in self.atoms.iter_mut().filter(|atom| atom.owners & self.mask != 0 && atom.is_opaque()) {
             atom.find_bends(&self.widths, &mut self.dense);
         }
     }

@@ -21,6 +21,8 @@ impl Function {
             Self::Power(0.0) => 1.0,
             Self::Power(1.0) => u,
             Self::Power(2.0) => u * u,
+            Self::Power(3.0) => u * u * u,
+            Self::Power(4.0) => (u * u) * (u * u),
             Self::Power(0.5) => u.sqrt(),
             Self::Power(-1.0) => 1.0 / u,
             Self::Power(exponent) => u.powf(exponent),

@@ -1,11 +1,34 @@
 //! A weighted sum of nodes, copied out of the graph as a function of chosen inputs, with exact derivatives.
 
+use std::cell::RefCell;
+
 use super::{Graph, Id, Node};
 
 /// Its `Variable`s are its inputs, and its last node is its value.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tape {
     nodes: Vec<Node>,
+}
+
+/// The lists that a differentiation fills. Allocating them would take longer than it does.
+#[derive(Default)]
+struct Scratch {
+    values: Vec<f64>,
+    links: Vec<(Id, Id, f64)>,
+    bends: Vec<(Id, Id, Id, f64)>,
+    adjoints: Vec<f64>,
+    tangents: Vec<f64>,
+    second: Vec<f64>,
+}
+
+thread_local! {
+    static SCRATCH: RefCell<Scratch> = RefCell::default();
+}
+
+/// Makes it so many zeros.
+fn zero(list: &mut Vec<f64>, count: usize) {
+    list.clear();
+    list.resize(count, 0.0);
 }
 
 impl Tape {
@@ -33,13 +56,17 @@ impl Tape {
     /// The value. Fills the gradient by a reverse sweep, and the Hessian, by rows, by one more sweep for each input,
     /// unless that is empty.
     pub fn differentiate(&self, u: &[f64], gradient: &mut [f64], hessian: &mut [f64]) -> f64 {
-        let count = self.nodes.len();
-        let mut values = Vec::with_capacity(count);
-        let mut links = Vec::new();
-        let mut bends = Vec::new();
+        SCRATCH.with_borrow_mut(|scratch| self.sweep(u, gradient, hessian, scratch))
+    }
+
+    fn sweep(&self, u: &[f64], gradient: &mut [f64], hessian: &mut [f64], scratch: &mut Scratch) -> f64 {
+        let (count, Scratch { values, links, bends, adjoints, tangents, second }) = (self.nodes.len(), scratch);
+        values.clear();
+        links.clear();
+        bends.clear();
         for (id, node) in self.nodes.iter().enumerate() {
             values.push(node.value(u, |id| values[id]));
-            partials(node, id, &values, &mut links, &mut bends);
+            partials(node, id, values, links, bends);
         }
         let inputs = || {
             let nodes = self.nodes.iter().enumerate();
@@ -48,16 +75,17 @@ impl Tape {
         let sweep_back = |adjoints: &mut [f64]| {
             links.iter().rev().for_each(|&(node, operand, slope)| adjoints[operand] += slope * adjoints[node]);
         };
-        let mut adjoints = vec![0.0; count];
+        zero(adjoints, count);
         adjoints[count - 1] = 1.0;
-        sweep_back(&mut adjoints);
+        sweep_back(adjoints);
         inputs().for_each(|(id, input)| gradient[input] = adjoints[id]);
         for (id, input) in inputs().take(hessian.len()) {
-            let (mut tangents, mut second) = (vec![0.0; count], vec![0.0; count]);
+            zero(tangents, count);
+            zero(second, count);
             tangents[id] = 1.0;
             links.iter().for_each(|&(node, operand, slope)| tangents[node] += slope * tangents[operand]);
             bends.iter().for_each(|&(node, a, b, bend)| second[a] += adjoints[node] * bend * tangents[b]);
-            sweep_back(&mut second);
+            sweep_back(second);
             inputs().for_each(|(other, column)| hessian[input * u.len() + column] = second[other]);
         }
         values[count - 1]

@@ -11,6 +11,8 @@ const ANCHOR_STARTS: usize = 8;
 const RAY_STARTS: usize = 2;
 /// The first duality gap, as a share of the ranges. A larger one would pull the point out of its valley.
 const FIRST_GAP: f64 = 0.01;
+/// At this gap the valley is chosen, and Newton's method may finish the descent.
+const ROUGH_GAP: f64 = 1e-3;
 /// A penalty is exact once it exceeds the constraint's multiplier, and slows the descent the more it does.
 const PENALTIES: [f64; 4] = [3.0, 100.0, 1e4, 1e6];
 /// A constraint that is kept by a penalty is missed by about the duality gap, which must be within the feasibility tolerance.
@@ -63,6 +65,19 @@ impl Finder {
         descents.into_iter().chain(unmoved).min_by(|a, b| by_attainment(&a.0, &b.0))
     }
 
+    /// `range` is the objectives' least range, in units of t.
+    fn descend_in_two_stages(&mut self, task: &Task, range: f64) {
+        let rough = (ROUGH_GAP * range).max(task.accuracy);
+        self.descend(&Task { accuracy: rough, ..*task }, Start::Sure(FIRST_GAP * range));
+        let (valley, t) = (self.region.system.y.clone(), self.attained(task));
+        if self.descend(task, Start::Beside) && self.attained(task) <= t && self.region.system.is_strictly_feasible() {
+            return;
+        }
+        self.region.system.y = valley;
+        self.region.system.evaluate();
+        self.descend(task, Start::Sure(rough));
+    }
+
     fn descend_from(&mut self, task: &Task, x: &[f64]) -> Option<(Found, Surroundings)> {
         let penalised = self.model.local.as_ref().is_some_and(|local| local.violation.is_some());
         let range =
@@ -78,7 +93,11 @@ impl Finder {
             self.reset(self.every_objective());
             (!self.region.system.deadline.passed() && self.region.place(&self.model.program, x)).then_some(())?;
             self.reset(task.moving);
-            self.descend(&task, Start::Sure(FIRST_GAP * range));
+            if penalised || !self.region.system.suits_active_set() {
+                self.descend(&task, Start::Sure(FIRST_GAP * range));
+            } else {
+                self.descend_in_two_stages(&task, range);
+            }
             let surroundings = (self.find_slack(&task), self.weights(&task));
             self.found(self.region.originals(&self.model.program, &self.region.system.y))?;
             let point = if task.moving == self.every_objective() {
