@@ -15,7 +15,7 @@ const TYPING_PAUSE = 120;
 const ERROR_PAUSE = 600;
 /** A solve that ends within this many milliseconds is not announced, which would only flicker. */
 const NOTICEABLE = 250;
-/** Under a slider, coarse sets wait this long for the final ones, so that the picture does not flicker between them. */
+/** At first and under a slider, coarse sets wait this long for the final ones, so that the picture does not flicker between them. */
 const GRACE = 30;
 /** What belongs to one set of points, and goes with it. */
 const UNASKED = { hover: undefined, trace: undefined, rival: undefined };
@@ -146,7 +146,8 @@ class Solving {
   #showUnfinished(core, snapshot, request) {
     const { shown } = this.#context.store.state;
     const show = () => this.#show(core, snapshot, request, false);
-    if (shown?.finished && shown.request.text === request.text && !this.#grace) this.#grace = setTimeout(show, GRACE);
+    const patient = !shown || (shown.finished && shown.request.text === request.text);
+    if (patient && !this.#grace) this.#grace = setTimeout(show, GRACE);
     else show();
   }
 

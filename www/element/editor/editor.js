@@ -24,12 +24,8 @@ const underlines = StateField.define({
 /** @param {Context} context @param {HTMLElement} holder */
 export function createEditor({ store, watch, signal, root }, holder) {
   const lock = new Compartment();
-  /** The text as the store has it, whose line ends the editor may have changed. @type {string | undefined} */
-  let held;
-  /** @type {object | undefined} */
-  let heldSource;
-  /** @type {EditorView | undefined} */
-  let view;
+  /** The text as the store has it, whose line ends the editor may have changed, and where it came from. */
+  let { text: held = "", source: heldSource } = store.state;
 
   /** @param {string} doc */
   const stateFor = (doc) =>
@@ -54,29 +50,27 @@ export function createEditor({ store, watch, signal, root }, holder) {
       ],
     });
 
-  watch(["text", "source", "core", "problem"], ({ text = "", source, core, problem }) => {
-    // Building the editor is slow, so it waits until the worker has the first solve to get on with.
-    if (!view && !core && !problem) return;
-    if (view && text === held && source === heldSource) return;
+  const view = new EditorView({ state: stateFor(held), parent: holder, root });
+  watch(["text", "source"], ({ text = "", source }) => {
+    if (text === held && source === heldSource) return;
     [held, heldSource] = [text, source];
-    if (view) view.setState(stateFor(text));
-    else view = new EditorView({ state: stateFor(text), parent: holder, root });
+    view.setState(stateFor(text));
   });
   watch(["readonly"], ({ readonly }) =>
-    view?.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(readonly)) }),
+    view.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(readonly)) }),
   );
   watch(["problem"], ({ problem }) => {
-    if (!view || (problem?.line && problem.text !== held)) return;
+    if (problem?.line && problem.text !== held) return;
     view.dispatch({ effects: underline.of(marksFor(view.state.doc, problem)) });
   });
   watch(["caret"], ({ caret }) => {
-    if (!view || !caret) return;
+    if (!caret) return;
     store.set({ caret: undefined });
     view.dispatch({ selection: { anchor: offsetOf(view.state.doc, caret.line, caret.column) }, scrollIntoView: true });
     // By then the editor's tab is open.
-    store.enqueue(() => view?.focus());
+    store.enqueue(() => view.focus());
   });
-  signal.addEventListener("abort", () => view?.destroy());
+  signal.addEventListener("abort", () => view.destroy());
 }
 
 /** @param {Text} doc @param {number} line @param {number} column */

@@ -1,14 +1,16 @@
 // The model's text, with opening and saving.
 
 import { gallery } from "../../gallery/index.js";
-import { createEditor } from "../editor/editor.js";
 import { openFile } from "../editor/files.js";
 import { openHelp } from "../editor/help.js";
 import { iconButton, panelHead } from "../ui/controls.js";
-import { h, setText } from "../ui/dom.js";
+import { afterPainting, h, setText } from "../ui/dom.js";
 import { download, fileStem } from "../ui/files.js";
 
 /** @import { Context } from "../state.js" */
+
+/** More characters than this would be out of sight, and slow to lay out. */
+const LONGEST_STAND_IN = 3000;
 
 /** @param {Context} context */
 export function editorPanel(context) {
@@ -26,8 +28,31 @@ export function editorPanel(context) {
   const holder = h("div", { class: "editor" });
   const root = h("div", {}, panelHead("Model", open, save, help), holder, chooser);
   watch(["readonly"], ({ readonly }) => Object.assign(open, { hidden: readonly }));
-  createEditor(context, holder);
+  mountAfterFirstPicture(context, holder);
   return root;
+}
+
+/**
+ * Loading and building the editor takes as long as a solve and its pictures, so those go first.
+ * Until then the text stands in its place, which keeps the panels below from moving.
+ * @param {Context} context @param {HTMLElement} holder
+ */
+function mountAfterFirstPicture(context, holder) {
+  let due = false;
+  const standIn = h("pre", { class: "stand-in" });
+  holder.append(standIn);
+  context.watch(["text", "shown", "problem", "phase", "caret"], async ({ text = "", shown, problem, phase, caret }) => {
+    if (due) return;
+    setText(standIn, `${text.slice(0, LONGEST_STAND_IN)}\n`);
+    due = Boolean(shown || problem || caret) || !["idle", "busy"].includes(phase);
+    if (!due) return;
+    await new Promise((resolve) => context.store.whenSettled(() => resolve(afterPainting())));
+    const { createEditor } = await import("../editor/editor.js");
+    await afterPainting();
+    if (context.signal.aborted) return;
+    standIn.remove();
+    createEditor(context, holder);
+  });
 }
 
 /** What to notice in an example from the gallery, while it stands as it was written. @param {Context} context */

@@ -2,7 +2,7 @@
 
 import { iconButton, paintTrack, relabel } from "../ui/controls.js";
 import { clamp, h, setText } from "../ui/dom.js";
-import { counted, formatGap, listed } from "../ui/format.js";
+import { counted, formatCount, formatGap, listed } from "../ui/format.js";
 
 /** @import { Trace } from "#wasm" */
 /** @import { Shown } from "../shown.js" */
@@ -84,7 +84,7 @@ export function stepsPanel({ store, watch, signal }) {
 /** @param {Shown} shown @param {Trace} trace */
 function invitation({ head, request }, { steps }) {
   const loop = request.method === "paper" ? "The paper’s loop" : "The default loop";
-  const part = steps.length < head.subproblems ? `the first ${steps.length.toLocaleString("en")}` : "them one by one";
+  const part = steps.length < head.subproblems ? `the first ${formatCount(steps.length)}` : "them one by one";
   const watch = steps.length > 0 ? ` Press play to watch ${part}.` : "";
   return `${loop} solved ${counted(head.subproblems, "ray problem")} to get here.${watch}`;
 }

@@ -4,7 +4,7 @@ import { downloadMenu } from "../figure/downloads.js";
 import { positionAfter, selecting } from "../figure/interaction.js";
 import { panelHead } from "../ui/controls.js";
 import { fill, h, observeSize, setText } from "../ui/dom.js";
-import { counted } from "../ui/format.js";
+import { counted, formatCount } from "../ui/format.js";
 
 /** @import { Column } from "../shown.js" */
 /** @import { Context } from "../state.js" */
@@ -108,7 +108,7 @@ class Table {
       cell.ariaSort = at !== this.#sort?.column ? null : this.#sort.sign > 0 ? "ascending" : "descending";
     }
     const left = objectives.length + variables.length - columns.length;
-    const among = order.length < shown.count ? `${order.length.toLocaleString("en")} of ` : "";
+    const among = order.length < shown.count ? `${formatCount(order.length)} of ` : "";
     setText(
       this.#count,
       `${among}${counted(shown.count, "point")}${left > 0 ? `; ${left} more columns in the CSV` : ""}`,

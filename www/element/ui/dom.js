@@ -47,6 +47,9 @@ export function observeSize(element, onResize, signal) {
   signal.addEventListener("abort", () => observer.disconnect());
 }
 
+/** Resolves in a task after the next frame. */
+export const afterPainting = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 

@@ -46,8 +46,11 @@ export const isRelative = (tolerance) => tolerance.trimEnd().endsWith("%");
 /** A gap in the form in which the tolerance was given. @param {number} gap @param {string} tolerance */
 export const formatGap = (gap, tolerance) => (isRelative(tolerance) ? `${formatBound(100 * gap)}%` : formatBound(gap));
 
+/** By hand, since the first use of a locale holds up the first picture. @param {number} count */
+export const formatCount = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 /** @param {number} count @param {string} noun */
-export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {number} milliseconds */
 export const formatTime = (milliseconds) =>
