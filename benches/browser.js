@@ -18,7 +18,7 @@ const LONG_TASK_MS = 50;
 /** A new window loads the browser's own toolbar, which takes about a second of processor time and is not the app's. */
 const WINDOW_START_MS = 2500;
 const OPENINGS = 5;
-const SLIDER_STEPS = 40;
+const SLIDER_SHARES = Array.from({ length: 41 }, (_, step) => step / 40);
 
 /**
  * Runs in the page before its scripts. The element dispatches `solved` once its panels have drawn.
@@ -43,12 +43,15 @@ async function inApp(browser, example, measure) {
   return measure(page).finally(() => page.close());
 }
 
-/** Drags a slider over its whole range, one step a frame. Runs in the page. @param {HTMLInputElement} slider @param {number} steps */
-async function drag(slider, steps) {
+/**
+ * Drags a slider through these shares of its range, one step a frame. Runs in the page.
+ * @param {HTMLInputElement} slider @param {number[]} shares
+ */
+async function drag(slider, shares) {
   const times = [];
-  for (let step = 0; step <= steps; step++) {
+  for (const share of shares) {
     const before = slider.value;
-    slider.valueAsNumber = Number(slider.min) + ((Number(slider.max) - Number(slider.min)) * step) / steps;
+    slider.valueAsNumber = Number(slider.min) + (Number(slider.max) - Number(slider.min)) * share;
     if (slider.value === before) continue;
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     const solved = new Promise((resolve, reject) => {
@@ -115,14 +118,16 @@ async function responsiveness(browser) {
 async function sliders(browser) {
   const rows = [];
   for (const example of await slidingExamples()) {
-    const times = await inApp(browser, example, (page) =>
-      page.locator("[data-panel=sliders] input[type=range]").first().evaluate(drag, SLIDER_STEPS),
-    );
-    const inTime = `${times.filter((time) => time <= FRAME_MS).length} of ${times.length}`;
-    const isMet = median(times) <= FRAME_MS;
-    rows.push([example, median(times), Math.max(...times), inTime, verdict(isMet, `median ${FRAME_MS}`)]);
+    const [there, back] = await inApp(browser, example, async (page) => {
+      const slider = page.locator("[data-panel=sliders] input[type=range]").first();
+      return [await slider.evaluate(drag, SLIDER_SHARES), await slider.evaluate(drag, SLIDER_SHARES.toReversed())];
+    });
+    const all = [...there, ...back];
+    const inTime = `${all.filter((time) => time <= FRAME_MS).length} of ${all.length}`;
+    const isMet = Math.max(median(there), median(back)) <= FRAME_MS;
+    rows.push([example, median(there), median(back), Math.max(...all), inTime, verdict(isMet, `${FRAME_MS}`)]);
   }
-  const header = ["Example", "Median", "Slowest", `Within ${FRAME_MS} ms`, "Required"];
+  const header = ["Example", "Median there", "Median back", "Slowest", `Within ${FRAME_MS} ms`, "Required of both"];
   printTable("A slider step, solved and drawn, in milliseconds", header, rows);
 }
 

@@ -53,7 +53,9 @@ impl Analyst<'_> {
                 Stop { feasible: is_feasible(self.problem, &x, &values), x, values }
             };
             let stops: Vec<Stop> = (0..STOPS).map(stop).collect();
-            for (&suspect, best) in suspects.iter().zip(&mut best) {
+            for (&suspect, best) in
+                suspects.iter().zip(&mut best).filter(|(suspect, _)| self.may_offend(**suspect, &stops))
+            {
                 let found = (1..STOPS - 1).filter_map(|middle| self.offence(suspect, &stops, middle));
                 if let Some(found) = found.max_by(|a, b| a.0.total_cmp(&b.0))
                     && best.as_ref().is_none_or(|best| best.0 < found.0)
@@ -65,6 +67,19 @@ impl Analyst<'_> {
             }
         }
         suspects.iter().zip(best).filter_map(|(&suspect, best)| Some((suspect, best?.1))).collect()
+    }
+
+    /// A quick test, which most segments fail: an objective must rise and then fall.
+    fn may_offend(&self, suspect: Culprit, stops: &[Stop]) -> bool {
+        let Culprit::Objective(index) = suspect else { return true };
+        let goal = &self.problem.objectives[index];
+        let values = stops.iter().filter(|stop| stop.feasible).map(|stop| goal.sense.sign() * stop.values[goal.node]);
+        let (mut before, mut has_risen) = (f64::INFINITY, false);
+        values.filter(|value| !value.is_nan()).any(|value| {
+            let last = std::mem::replace(&mut before, value);
+            has_risen |= value > last;
+            has_risen && value < last
+        })
     }
 
     /// By how much a stop is worse than two feasible ones around it, or breaks the constraint; and the three stops.

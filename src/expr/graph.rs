@@ -200,6 +200,7 @@ impl Graph {
     /// Writes the value of every node at `x` into `values`.
     pub fn evaluate(&self, x: &[f64], values: &mut Vec<f64>) {
         values.clear();
+        values.reserve(self.nodes.len());
         for node in &self.nodes {
             let value = node.value(x, |id| values[id]);
             values.push(value);

@@ -20,7 +20,7 @@ mod witness;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-pub use sheet::{Drawing, render_labels, render_shapes};
+pub use sheet::{Colour, Drawing, Shape, render_labels, render_shapes};
 
 use crate::model::{self, MOST_OBJECTIVES, Problem};
 use crate::solve::solution::Solution;

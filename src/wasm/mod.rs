@@ -1,5 +1,6 @@
 //! The WebAssembly bindings, and nothing else.
 
+mod canvas;
 mod model;
 mod pictures;
 mod solver;

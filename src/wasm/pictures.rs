@@ -1,47 +1,19 @@
 //! The pictures of a result, for JavaScript.
 
 use js_sys::{Float64Array, Reflect};
-use plotters_canvas::CanvasBackend;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use web_sys::HtmlCanvasElement;
 
+use super::canvas::{fail, paint};
+use crate::plot;
 use crate::plot::view::Brush;
-use crate::plot::{self, Drawing, render_labels, render_shapes};
-
-/// Plotters takes whole numbers, so shapes are drawn in this many units to a device pixel.
-const SUBPIXELS: f64 = 16.0;
-const FONT: &str = "system-ui, sans-serif";
 
 #[wasm_bindgen]
 pub struct Pictures(plot::Pictures);
 
 fn read<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
     Ok(serde_wasm_bindgen::from_value(value)?)
-}
-
-fn fail(message: &str) -> JsValue {
-    JsError::new(message).into()
-}
-
-fn paint(canvas: HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue> {
-    let [width, height] = [drawing.bounds.right, drawing.bounds.bottom].map(|side| (side * drawing.density).round());
-    // Setting a size makes a new backing store, even if it is the same.
-    if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
-        canvas.set_width(width as u32);
-        canvas.set_height(height as u32);
-    }
-    let refused = || fail("the browser gave no canvas to draw on.");
-    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(refused)?.unchecked_into();
-    let mut backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(refused)?;
-    context.clear_rect(0.0, 0.0, width, height);
-    context.set_line_join("round");
-    context.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS)?;
-    let shapes = render_shapes(drawing, &mut backend, drawing.density * SUBPIXELS);
-    // Text is set at its true size, at which the browser spaces it best.
-    context.reset_transform()?;
-    let labels = render_labels(drawing, &mut backend, drawing.density, (FONT, drawing.density));
-    shapes.and(labels).map_err(|_| refused())
 }
 
 #[wasm_bindgen]

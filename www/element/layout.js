@@ -59,6 +59,7 @@ function arrange(context, scope) {
   const outcome = panel("outcome", outcomePanel);
   const pictures = present([outcome, panel("parallel", parallelPanel)]);
   const decision = panel("decision", decisionPanel);
+  const formulas = panel("formulas", formulasPanel);
   const tolerance = panel("settings", toleranceSetting);
   const guarantee = guaranteePanel(context, tolerance);
   const sliders = panel("sliders", slidersPanel);
@@ -70,7 +71,7 @@ function arrange(context, scope) {
     point: panel("point", pointPanel),
     convergence: panel("convergence", convergencePanel),
     editor: panel("editor", editorPanel),
-    formulas: panel("formulas", formulasPanel),
+    formulas,
   };
   const understudy = pictures.length === 0 && UNDERSTUDIES.find((name) => parts[name]);
   if (understudy) {

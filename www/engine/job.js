@@ -17,7 +17,7 @@ import { sharedPool } from "./pool.js";
  * @property {(message: string) => void} [onRecover] A worker died, and the solve goes on.
  */
 
-/** Within one frame, for the first picture and for a page whose own thread has to solve. */
+/** Within one frame, for a page whose own thread has to solve. */
 const SHORT_SLICE_MS = 10;
 
 /** Long enough that a worker seldom waits for a busy page, short enough that Stop feels immediate. */
@@ -127,7 +127,7 @@ export class Job {
     const crew = new Crew(this.#task, this.#lead, (cause) => this.#announceDeath(cause));
     this.#crew = crew;
     // Helpers that were asked for take part from the first ray.
-    const started = this.ask("advance", this.#slice(workers && workers > 1 ? 0 : SHORT_SLICE_MS));
+    const started = this.ask("advance", this.#slice(workers && workers > 1 ? 0 : this.#sliceMilliseconds));
     if (workers) crew.grow(workers, true);
     let report = await started;
     const first = report.progress;
@@ -144,7 +144,7 @@ export class Job {
 
   /** @param {Crew} crew @param {Float64Array[] | undefined} batch @returns {Promise<Report>} */
   async #step(crew, batch) {
-    const milliseconds = this.#lead.inThread ? SHORT_SLICE_MS : WORKER_SLICE_MS;
+    const milliseconds = this.#sliceMilliseconds;
     const worthSharing = this.#task.workers || crew.rayMilliseconds >= CHEAPEST_SHARED_RAY_MS / 2;
     if (this.#stopping || !crew.helped || !worthSharing) return this.ask("advance", this.#slice(milliseconds));
     if (!batch) return this.ask("exchange", undefined, this.#slice(milliseconds));
@@ -157,6 +157,10 @@ export class Job {
     if (answers) return this.ask("exchange", answers, this.#slice(milliseconds));
     crew.dismiss();
     return this.ask("advance", this.#slice(0));
+  }
+
+  get #sliceMilliseconds() {
+    return this.#lead.inThread ? SHORT_SLICE_MS : WORKER_SLICE_MS;
   }
 
   /** @param {number} milliseconds */

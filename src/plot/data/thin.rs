@@ -13,7 +13,7 @@ pub struct Cells {
 impl Cells {
     pub fn new(points: &[Pixel], area: Rect, side: f64) -> Self {
         let (columns, rows) = ((area.width() / side) as usize + 1, (area.height() / side) as usize + 1);
-        let mut occupants = vec![u32::MAX; columns * rows];
+        let mut occupants = vec![u32::MAX; if points.is_empty() { 0 } else { columns * rows }];
         let mut leaders = Vec::new();
         let group = |(index, &at): (usize, &Pixel)| {
             let [x, y] = area.nearest(at);

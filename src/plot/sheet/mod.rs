@@ -11,12 +11,9 @@ mod theme;
 
 pub use axes::{Axis, Plane, Range};
 pub use clip::{Pixel, Rect, along, distance, distance_to_path};
-pub use drawing::{Drawing, Marker, Pen};
+pub use drawing::{Drawing, Marker, Pen, Shape};
 pub use legend::{Caption, Swatch};
 pub use numbers::{Ticks, counted, number};
 pub use render::{render_labels, render_shapes, to_svg};
 pub use text::{Align, Font, typeset};
 pub use theme::{Colour, Theme};
-
-#[cfg(test)]
-pub use drawing::Shape;

@@ -32,10 +32,10 @@ fn printable(text: &str) -> String {
     text.chars().filter(|&letter| !letter.is_control() && !matches!(letter, '\u{fffe}' | '\u{ffff}')).collect()
 }
 
-pub fn render_shapes<B: DrawingBackend>(drawing: &Drawing, backend: &mut B, unit: f64) -> Rendered<B> {
+pub fn render_shapes<B: DrawingBackend>(shapes: &[(Shape, Colour)], backend: &mut B, unit: f64) -> Rendered<B> {
     let length = |length: f64| (length * unit).round() as u32;
     let place = |&at: &Pixel| coordinate(at, unit);
-    for (shape, colour) in &drawing.shapes {
+    for (shape, colour) in shapes {
         let style = |width: f64| ShapeStyle { color: rgba(*colour), filled: true, stroke_width: length(width) };
         match shape {
             Shape::Polygon(corners) => backend.fill_polygon(corners.iter().map(place), &style(0.0))?,
@@ -72,7 +72,7 @@ pub fn to_svg(drawing: &Drawing, scale: f64, description: &str) -> String {
     let size = [drawing.bounds.right, drawing.bounds.bottom];
     let mut document = String::new();
     let mut backend = SVGBackend::with_string(&mut document, (0, 0));
-    render_shapes(drawing, &mut backend, SVG_UNIT)
+    render_shapes(&drawing.shapes, &mut backend, SVG_UNIT)
         .and_then(|()| render_labels(drawing, &mut backend, SVG_UNIT, (SVG_FONT, SVG_UNIT * SVG_FONT_SHRINKAGE)))
         .expect("writing to a string cannot fail");
     drop(backend);

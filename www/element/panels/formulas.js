@@ -7,7 +7,8 @@ import { counted } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
 
 /** @import { Check, Line } from "#wasm" */
-/** @import { Context } from "../state.js" */
+/** @import { Shown } from "../shown.js" */
+/** @import { Context, State } from "../state.js" */
 
 const VERDICTS = /** @type {const} */ ({
   proved: { mark: "check", word: "Proved" },
@@ -18,26 +19,32 @@ const VERDICTS = /** @type {const} */ ({
 /** A reason of no more letters than this, such as "linear", stands beside its formula. */
 const LONGEST_BESIDE = 8;
 
+const NUMBER = /(?<=<mn>)[^<]*/g;
+
 /** @param {Context} context */
 export function formulasPanel(context) {
   const list = h("ol", { class: "formulas" });
   const notes = h("ul", { class: "notes" });
-  const witness = h("div", { class: "witness", hidden: true });
-  /** What each row shows. A slider changes few of them, and setting formulas is slow. @type {string[]} */
+  const witness = witnessFigure(context);
+  /** What each row shows but for its numbers, which are all that a slider changes. Setting a row is slow. @type {string[]} */
   const keys = [];
+  /** @type {Shown | undefined} */
+  let judged;
 
-  context.watch(["reading", "shown", "problem"], ({ reading, readText, shown, problem }) => {
-    // Verdicts can turn on a slider's value, so those of an earlier value go when this one is refused.
-    const head = shown?.request.text === readText && problem?.text !== readText ? shown?.head : undefined;
+  context.watch(["reading", "shown", "problem", "phase"], ({ reading, readText, shown, problem, phase }) => {
+    // A slider's value waits for its picture, which spares the browser a frame.
+    if (phase === "busy" && shown === judged && shown?.request.text === readText) return;
+    judged = shown;
+    const head = judgement({ shown, readText, problem });
     const lines = reading?.lines ?? [];
-    lines.forEach((line, at) => {
+    for (const [at, line] of lines.entries()) {
       const check = head?.checks.find((check) => check.line === line.line && check.column === line.column);
-      const key = JSON.stringify([line.keyword, line.mathml, check?.verdict, check?.reason]);
-      if (keys[at] === key) return;
-      keys[at] = key;
-      if (list.children[at]) list.children[at].replaceWith(row(line, check));
+      const key = JSON.stringify([line.keyword, line.mathml.replace(NUMBER, ""), check?.verdict, check?.reason]);
+      if (keys[at] === key) renumber(list.children[at], line);
+      else if (list.children[at]) list.children[at].replaceWith(row(line, check));
       else list.append(row(line, check));
-    });
+      keys[at] = key;
+    }
     while (list.children.length > lines.length) list.lastElementChild?.remove();
     keys.length = lines.length;
 
@@ -49,23 +56,39 @@ export function formulasPanel(context) {
       .map(({ line, message }) => `Line ${line}: ${message}`);
     if (reading?.omitted) remarks.unshift(`${counted(reading.omitted, "more statement")} are not set here.`);
     fill(notes, ...remarks.map((remark) => h("li", {}, icon("info"), h("span", {}, remark))));
-    witness.hidden = !(head && shown?.kinds.includes("witness"));
-    const home = list.querySelector("li:has([data-verdict=refuted])") ?? root;
+    const home = list.querySelector("[data-verdict=refuted]")?.closest("li") ?? root;
     if (witness.parentNode !== home) home.append(witness);
   });
 
-  const figure = new Figure(context, {
-    title: "Witness",
-    keys: [],
-    subject: (_, shown) => (shown.kinds.includes("witness") ? { kind: "witness" } : undefined),
-  });
-  witness.append(figure.root);
   const head = panelHead("");
   const root = h("div", {}, head, list, notes, witness);
   context.watch(["problem", "reading"], ({ problem, reading, readText, text }) => {
     root.hidden = !reading;
     setText(head.children[0], problem && readText !== text ? "As it was last read" : "As it was read");
   });
+  return root;
+}
+
+/**
+ * The result whose verdicts apply to the text as read. They can turn on a slider's value, so those of an earlier value
+ * go when this one is refused.
+ * @param {Pick<State, "shown" | "readText" | "problem">} state
+ */
+const judgement = ({ shown, readText, problem }) =>
+  shown?.request.text === readText && problem?.text !== readText ? shown?.head : undefined;
+
+/** @param {Context} context */
+function witnessFigure(context) {
+  const root = h("div", { class: "witness", hidden: true });
+  context.watch(["readText", "shown", "problem"], (state) => {
+    root.hidden = !(judgement(state) && state.shown?.kinds.includes("witness"));
+  });
+  const figure = new Figure(context, {
+    title: "Witness",
+    keys: [],
+    subject: (_, shown) => (shown.kinds.includes("witness") ? { kind: "witness" } : undefined),
+  });
+  root.append(figure.root);
   return root;
 }
 
@@ -77,6 +100,12 @@ function row({ kind, keyword, mathml }, check) {
     if (formula.scrollWidth > formula.clientWidth) formula.tabIndex = 0;
   });
   return h("li", { class: kind }, h("span", { class: "keyword" }, keyword), formula, check && verdictOn(check));
+}
+
+/** @param {Element} row @param {Line} line */
+function renumber(row, { mathml }) {
+  const numbers = mathml.match(NUMBER) ?? [];
+  for (const [at, holder] of row.querySelectorAll("mn").entries()) setText(holder, numbers[at]);
 }
 
 /** @param {Check} check */

@@ -4,7 +4,7 @@ import { PANELS } from "../attributes.js";
 import { Figure } from "../figure/figure.js";
 import { makeInteractive } from "../figure/interaction.js";
 import { button, menu, textField } from "../ui/controls.js";
-import { clamp, fill, h } from "../ui/dom.js";
+import { clamp, fill, h, setText } from "../ui/dom.js";
 import { formatNumber, parseNumbers } from "../ui/format.js";
 
 /** @import { Pixel } from "../figure/gestures.js" */
@@ -34,8 +34,8 @@ export function parallelPanel(context) {
   });
   const figure = new Figure(context, {
     title: "Parallel axes",
-    keys: ["brushes", "unsupported"],
-    subject: ({ brushes, unsupported }) => ({ kind: "parallel", brushes, unsupported }),
+    keys: ["brushes", "unsupported", "parallel", "learning"],
+    subject: ({ brushes, unsupported }) => (root.hidden ? undefined : { kind: "parallel", brushes, unsupported }),
   });
 
   /** @param {number} axis @param {Range | null} range */
@@ -70,8 +70,8 @@ export function parallelPanel(context) {
   const count = h("span", { class: "aside", role: "status" });
   watch(["shown", "brushes"], ({ shown, brushes }) => {
     clear.hidden = !brushes;
-    count.textContent =
-      shown && brushes ? `${shown.pictures.brushed(brushes).length} of ${shown.count} points` : "Drag along an axis";
+    const brushed = shown && brushes && `${shown.pictures.brushed(brushes).length} of ${shown.count} points`;
+    setText(count, brushed ?? "Drag along an axis");
   });
   figure.tools.before(count);
   figure.tools.prepend(clear, limits(context, setBrush));

@@ -40,7 +40,8 @@ export function pointPanel(context) {
     const trial = hover === undefined ? focus.trial : undefined;
     const point = trial?.point ?? pointInView(state);
     clear.hidden = !focus.point && !focus.trial;
-    fill(finding, ...(!shown ? [] : trial ? judgement(shown, trial) : [introduction(state, shown, point)]));
+    const said = h("p", {}, ...(!shown ? [] : trial ? judgement(shown, trial) : [introduction(state, shown, point)]));
+    if (said.innerHTML !== finding.innerHTML) fill(finding, ...said.childNodes);
     fill(values, shown && point && valueTable(shown, point, trial?.better));
   });
   watch(["shown", "hover", "focus", "inspected"], (state) => {

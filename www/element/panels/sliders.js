@@ -52,7 +52,10 @@ function sliderRow({ store }, { name, label, mathml }) {
     root: h("div", { class: "slider" }, symbol, field, caption, range, reset),
     /** @param {Slider} slider @param {number} value */
     show({ min, max, step, written }, value) {
-      Object.assign(range, { min, max, step, value });
+      // Setting these lays the slider out again, even to the same values.
+      if ([range.min, range.max, range.step].join() !== [min, max, step].join())
+        Object.assign(range, { min, max, step });
+      range.value = String(value);
       paintTrack(range);
       Object.assign(field, { value: formatNumber(value, 10), ariaInvalid: null });
       reset.style.visibility = value === written ? "hidden" : "";

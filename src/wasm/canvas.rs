@@ -1,0 +1,54 @@
+//! From a drawing to a canvas.
+
+use std::f64::consts::TAU;
+
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use crate::plot::{Colour, Drawing, Shape, render_labels, render_shapes};
+
+/// Plotters takes whole numbers, so shapes are drawn in this many units to a device pixel.
+const SUBPIXELS: f64 = 16.0;
+const FONT: &str = "system-ui, sans-serif";
+
+pub fn fail(message: &str) -> JsValue {
+    JsError::new(message).into()
+}
+
+pub fn paint(canvas: HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue> {
+    let [width, height] = [drawing.bounds.right, drawing.bounds.bottom].map(|side| (side * drawing.density).round());
+    // Setting a size makes a new backing store, even if it is the same.
+    if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
+        canvas.set_width(width as u32);
+        canvas.set_height(height as u32);
+    }
+    let refused = || fail("the browser gave no canvas to draw on.");
+    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(refused)?.unchecked_into();
+    let mut backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(refused)?;
+    context.clear_rect(0.0, 0.0, width, height);
+    context.set_line_join("round");
+    context.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS)?;
+    let shapes = paint_shapes(drawing, &mut backend, &context);
+    // Text is set at its true size, at which the browser spaces it best.
+    context.reset_transform()?;
+    let labels = render_labels(drawing, &mut backend, drawing.density, (FONT, drawing.density));
+    shapes.and(labels.ok()).ok_or_else(refused)
+}
+
+/// Plotters writes out a colour for every shape, which takes longer than a dot does. So it draws only the first of a
+/// run of like dots, and the others use the colour that it has left set.
+fn paint_shapes(drawing: &Drawing, backend: &mut CanvasBackend, context: &CanvasRenderingContext2d) -> Option<()> {
+    let unit = drawing.density * SUBPIXELS;
+    let is_dot = |(shape, colour): &(Shape, Colour)| matches!(shape, Shape::Disc(..)) && colour.alpha > 0.0;
+    for run in drawing.shapes.chunk_by(|a, b| is_dot(a) && is_dot(b) && a.1 == b.1) {
+        render_shapes(&run[..1], backend, unit).ok()?;
+        for (shape, _) in &run[1..] {
+            let &Shape::Disc([x, y], radius) = shape else { continue };
+            context.begin_path();
+            context.arc(x * unit, y * unit, (radius * unit).round(), 0.0, TAU).ok()?;
+            context.fill();
+        }
+    }
+    Some(())
+}
