@@ -40,7 +40,9 @@ impl Analyst<'_> {
     pub fn find_witnesses(&self, suspects: &[Culprit], points: &[Vec<f64>]) -> Vec<(Culprit, Witness)> {
         let mut best: Vec<Option<(f64, Witness)>> = vec![None; suspects.len()];
         let mut random = fastrand::Rng::with_seed(2);
-        let segments = (SEARCH_BUDGET / (STOPS * self.sweep_cost())).clamp(20, 3000);
+        // Along one variable, segments soon repeat each other.
+        let most = if self.problem.variables.len() == 1 { 400 } else { 3000 };
+        let segments = (SEARCH_BUDGET / (STOPS * self.sweep_cost())).clamp(20, most);
         for segment in 0..segments {
             // Once every suspect has a witness, a few more segments only make it plainer.
             if self.deadline.passed() || (segment >= 100 && best.iter().all(Option::is_some)) {

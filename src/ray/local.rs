@@ -4,15 +4,14 @@ use super::finder::Finder;
 use super::levels::{Start, Task};
 use super::{Answer, Course, Found, Ray};
 use crate::convex::Mask;
-use crate::sort;
 
 /// The best samples from which an anchor is sought, and those from which a ray problem is, besides its neighbour.
 const ANCHOR_STARTS: usize = 8;
 const RAY_STARTS: usize = 2;
+/// How often an answer may give way to a point that was found without its slack objectives.
+const MOST_RIVALS: usize = 4;
 /// The first duality gap, as a share of the ranges. A larger one would pull the point out of its valley.
 const FIRST_GAP: f64 = 0.01;
-/// At this gap the valley is chosen, and Newton's method may finish the descent.
-const ROUGH_GAP: f64 = 1e-3;
 /// A penalty is exact once it exceeds the constraint's multiplier, and slows the descent the more it does.
 const PENALTIES: [f64; 4] = [3.0, 100.0, 1e4, 1e6];
 /// A constraint that is kept by a penalty is missed by about the duality gap, which must be within the feasibility tolerance.
@@ -26,20 +25,42 @@ fn attained(task: &Task, y: &[f64]) -> f64 {
     moving.map(|i| (y[i] - task.origin[i]) / task.direction[i]).fold(f64::NEG_INFINITY, f64::max)
 }
 
+/// The best first, and of equals the earlier.
+fn best_samples(task: &Task, samples: &[Found], count: usize) -> Vec<Found> {
+    let mut best: Vec<(f64, &Found)> = Vec::with_capacity(count + 1);
+    for sample in samples {
+        let t = attained(task, &sample.y);
+        if best.get(count - 1).is_none_or(|last| t < last.0) {
+            best.insert(best.partition_point(|other| other.0 <= t), (t, sample));
+            best.truncate(count);
+        }
+    }
+    best.into_iter().map(|(_, sample)| sample.clone()).collect()
+}
+
 impl Finder {
     pub(super) fn answer_locally(&mut self, ray: &Ray, task: &Task, course: &Course) -> Answer {
         // The ideal point is no bound here.
         let task = Task { floor: f64::NEG_INFINITY, ceiling: f64::INFINITY, ..*task };
-        let Some((point, (mut slack, weights))) = self.search(&task, &ray.start, ray.sure) else {
+        let Some((mut point, (mut slack, mut weights))) = self.search(&task, &ray.start, ray.sure) else {
             return Answer::default();
         };
-        let t = attained(&task, &point.y);
         // A local multiplier of zero does not show that an objective is idle everywhere, so the others try without it.
-        let fewer = Task { moving: task.moving & !slack, ..task };
-        let is_better = |(other, _): (Found, _)| attained(&fewer, &other.y) < t - course.tolerable(ray);
-        if slack != 0 && (!course.open_cones || self.search(&fewer, &point.x, true).is_none_or(is_better)) {
+        for round in 1.. {
+            let bar = attained(&task, &point.y) - course.tolerable(ray);
+            let fewer = Task { moving: task.moving & !slack, ..task };
+            let Some(rival) = (slack != 0).then(|| self.point_below(&fewer, &point.x, bar)).flatten() else { break };
+            // One that is better in the whole problem must be taken, or the same cut would be made for ever.
+            if attained(&task, &rival.y) < bar {
+                let end = self.efficient_end(&task, &rival.x).filter(|(end, _)| attained(&task, &end.y) < bar);
+                (point, (slack, weights)) = end.unwrap_or((rival, Surroundings::default()));
+                if round < MOST_RIVALS {
+                    continue;
+                }
+            }
             slack = 0;
         }
+        let (t, slack) = (attained(&task, &point.y), if course.open_cones { slack } else { 0 });
         let corner = |i: usize| {
             if slack & 1 << i != 0 { f64::INFINITY } else { task.origin[i] + (t - task.accuracy) * task.direction[i] }
         };
@@ -48,37 +69,47 @@ impl Finder {
 
     /// The best point among the starts and the ends of descents from them.
     pub(super) fn search(&mut self, task: &Task, neighbour: &[f64], widely: bool) -> Option<(Found, Surroundings)> {
+        let starts = self.starts(task, neighbour, if widely { ANCHOR_STARTS } else { RAY_STARTS });
+        let descents: Vec<_> = starts.iter().filter_map(|start| self.efficient_end(task, &start.x)).collect();
+        let unmoved = starts.into_iter().map(|start| (start, Surroundings::default()));
+        descents.into_iter().chain(unmoved).min_by(|a, b| attained(task, &a.0.y).total_cmp(&attained(task, &b.0.y)))
+    }
+
+    /// The first point that a wide search finds below this t.
+    fn point_below(&mut self, task: &Task, neighbour: &[f64], t: f64) -> Option<Found> {
+        let is_below = |point: &Found| attained(task, &point.y) < t;
+        let starts = self.starts(task, neighbour, ANCHOR_STARTS);
+        let unmoved = starts.iter().find(|start| is_below(start)).cloned();
+        unmoved.or_else(|| starts.iter().filter_map(|start| Some(self.descend_from(task, &start.x)?.0)).find(is_below))
+    }
+
+    /// So many of the best samples, and the neighbour if there is one.
+    fn starts(&mut self, task: &Task, neighbour: &[f64], count: usize) -> Vec<Found> {
         if self.samples.is_empty() {
-            let starts = self.model.local.as_ref()?.starts.clone();
+            let starts = self.model.local.as_ref().map_or(Vec::new(), |local| local.starts.clone());
             self.samples = starts.into_iter().filter_map(|x| self.found(x)).collect();
         }
-        let by_attainment = |a: &Found, b: &Found| attained(task, &a.y).total_cmp(&attained(task, &b.y));
-        let mut ranked: Vec<&Found> = self.samples.iter().collect();
-        sort::by_value(&mut ranked, |sample| attained(task, &sample.y));
-        let mut starts: Vec<Found> =
-            ranked.into_iter().take(if widely { ANCHOR_STARTS } else { RAY_STARTS }).cloned().collect();
+        let mut starts = best_samples(task, &self.samples, count);
         if neighbour.len() == self.problem.variables.len() {
             starts.extend(self.found(neighbour.to_vec()));
         }
-        let descents: Vec<_> = starts.iter().filter_map(|start| self.descend_from(task, &start.x)).collect();
-        let unmoved = starts.into_iter().map(|start| (start, Surroundings::default()));
-        descents.into_iter().chain(unmoved).min_by(|a, b| by_attainment(&a.0, &b.0))
+        starts
     }
 
-    /// `range` is the objectives' least range, in units of t.
-    fn descend_in_two_stages(&mut self, task: &Task, range: f64) {
-        let rough = (ROUGH_GAP * range).max(task.accuracy);
-        self.descend(&Task { accuracy: rough, ..*task }, Start::Sure(FIRST_GAP * range));
-        let (valley, t) = (self.region.system.y.clone(), self.attained(task));
-        if self.descend(task, Start::Beside) && self.attained(task) <= t && self.region.system.is_strictly_feasible() {
-            return;
-        }
-        self.region.system.y = valley;
-        self.region.system.evaluate();
-        self.descend(task, Start::Sure(rough));
+    fn efficient_end(&mut self, task: &Task, x: &[f64]) -> Option<(Found, Surroundings)> {
+        let (end, accuracy) = self.descend_from(task, x)?;
+        let task = Task { accuracy, ..*task };
+        let surroundings = (self.find_slack(&task), self.weights(&task));
+        let point = if task.moving == self.every_objective() {
+            self.efficient_point(&task, surroundings.0)
+        } else {
+            self.improve_others(&task, false)
+        };
+        Some((point.unwrap_or(end), surroundings))
     }
 
-    fn descend_from(&mut self, task: &Task, x: &[f64]) -> Option<(Found, Surroundings)> {
+    /// The feasible end of a descent, and the accuracy to which it was taken.
+    fn descend_from(&mut self, task: &Task, x: &[f64]) -> Option<(Found, f64)> {
         let penalised = self.model.local.as_ref().is_some_and(|local| local.violation.is_some());
         let range =
             self.moving_rows(task).map(|row| self.scales[self.targets[row].0] / task.direction[self.targets[row].0]);
@@ -96,16 +127,21 @@ impl Finder {
             if penalised || !self.region.system.suits_active_set() {
                 self.descend(&task, Start::Sure(FIRST_GAP * range));
             } else {
-                self.descend_in_two_stages(&task, range);
+                self.descend_in_two_stages(&task, FIRST_GAP * range);
             }
-            let surroundings = (self.find_slack(&task), self.weights(&task));
-            self.found(self.region.originals(&self.model.program, &self.region.system.y))?;
-            let point = if task.moving == self.every_objective() {
-                self.efficient_point(&task, surroundings.0)
-            } else {
-                self.improve_others(&task, false)
-            };
-            Some((point?, surroundings))
+            Some((self.found(self.region.originals(&self.model.program, &self.region.system.y))?, task.accuracy))
         })
+    }
+
+    /// The sure method chooses the valley at this gap, and the active-set method tries to find its floor.
+    fn descend_in_two_stages(&mut self, task: &Task, gap: f64) {
+        self.descend(&Task { accuracy: gap.max(task.accuracy), ..*task }, Start::Sure(gap));
+        let (valley, t) = (self.region.system.y.clone(), self.attained(task));
+        if self.descend(task, Start::Beside) && self.attained(task) <= t && self.region.system.is_strictly_feasible() {
+            return;
+        }
+        self.region.system.y = valley;
+        self.region.system.evaluate();
+        self.descend(task, Start::Sure(gap));
     }
 }
