@@ -1,9 +1,11 @@
 // More workers, finer tolerances, more variables and more objectives.
 
+import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
+import { Worker } from "node:worker_threads";
 import { ball, galleryText, madeUpPortfolio } from "./cases.js";
-import { printTable, verdict } from "./report.js";
-import { timeApart, timeSolves } from "./timing.js";
+import { figure, printTable, verdict } from "./report.js";
+import { certified, timeApart, timeInTurns } from "./timing.js";
 
 /** @import { Case } from "./cases.js" */
 
@@ -17,10 +19,16 @@ export async function workers(cases) {
   const standIn = { name: "a made-up portfolio of 85 assets", text: madeUpPortfolio(85) };
   const { name, text } = cases.find(({ name }) => name === "dax") ?? standIn;
   const counts = [1, 2, undefined];
-  const runs = await timeSolves(
-    text,
-    counts.map((workers) => ({ tolerance: "0.1%", workers })),
-  );
+  /** @param {number | undefined} workers */
+  const solveWith = (workers) => certified(text, { tolerance: "0.1%", workers });
+  // Two solves that share nothing show the most that two of this machine's cores can give.
+  const twin = new Worker(new URL("twin.js", import.meta.url));
+  async function solveTwice() {
+    twin.postMessage({ text, options: { tolerance: "0.1%", workers: 1 } });
+    return (await Promise.all([solveWith(1), once(twin, "message")]))[0];
+  }
+  const ways = [solveTwice, ...counts.map((workers) => () => solveWith(workers))];
+  const [twice, ...runs] = await timeInTurns(ways).finally(() => twin.terminate());
   const rows = runs.map(({ solution, milliseconds, best }, k) => {
     const ratio = runs[0].milliseconds / milliseconds;
     const required = counts[k] === 2 ? verdict(ratio >= LEAST_SPEED_UP, `${LEAST_SPEED_UP}`) : "";
@@ -31,6 +39,10 @@ export async function workers(cases) {
   const [first, ...others] = runs.map(({ solution }) => ({ ...solution, milliseconds: 0 }));
   const isSame = others.every((other) => isDeepStrictEqual(other, first));
   console.log(`\n${verdict(isSame, "The same result from all")}.`);
+  const [typical, best] = [runs[0].milliseconds / twice.milliseconds, runs[0].best / twice.best].map((r) =>
+    figure(2 * r),
+  );
+  console.log(`Two separate solves at once get through ${typical} times the work of one, and at best ${best} times.`);
 }
 
 export async function scale() {

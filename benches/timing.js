@@ -36,24 +36,25 @@ export async function certified(text, options) {
 }
 
 /**
- * For each set of options: the result, the median and best times of warm solves, and the peak memory after the first.
+ * For each way to solve: the result, the median and best times of warm solves, and the peak memory after the first.
  * They take turns, so that a change in the machine's speed touches all alike.
- * @param {string} text @param {Options[]} variants
+ * @param {(() => ReturnType<typeof solve>)[]} ways
  */
-export async function timeSolves(text, variants) {
-  const warm = processorMilliseconds() + WARM_UP_MS * variants.length;
+export async function timeInTurns(ways) {
+  const warm = processorMilliseconds() + WARM_UP_MS * ways.length;
   const runs = [];
-  for (const options of variants) {
-    const solution = await certified(text, options);
-    runs.push({ options, solution, megabytes: peakMegabytes(), times: /** @type {number[]} */ ([]) });
+  for (const way of ways) {
+    const solution = await way();
+    runs.push({ way, solution, megabytes: peakMegabytes(), times: /** @type {number[]} */ ([]) });
   }
-  while (processorMilliseconds() < warm) for (const options of variants) await certified(text, options);
+  while (processorMilliseconds() < warm) for (const way of ways) await way();
 
   const began = performance.now();
-  for (let round = 0; performance.now() - began < (round < LEAST_ROUNDS ? LONGEST_TIMING_MS : TIMING_MS); round++) {
-    for (const { options, times } of runs) {
+  const longest = LONGEST_TIMING_MS * ways.length;
+  for (let round = 0; performance.now() - began < (round < LEAST_ROUNDS ? longest : TIMING_MS); round++) {
+    for (const { way, times } of runs) {
       const start = performance.now();
-      await certified(text, options);
+      await way();
       times.push(performance.now() - start);
     }
   }
@@ -66,7 +67,7 @@ export async function timeSolves(text, variants) {
 }
 
 /** @param {string} text @param {Options} options */
-export const timeSolve = async (text, options) => (await timeSolves(text, [options]))[0];
+export const timeSolve = async (text, options) => (await timeInTurns([() => certified(text, options)]))[0];
 
 /**
  * As `timeSolve`, in a fresh process, so that the peak memory is this solve's.
