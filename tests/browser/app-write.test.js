@@ -202,6 +202,36 @@ test("the front follows a slider while it is held, on steady axes", async (t) =>
   await eventually(async () => assertNear(await worst(), 4, 1e-3));
 });
 
+test("the formulas' numbers follow a slider and an edit", async (t) => {
+  const page = await openApp(t, { model: SLIDING });
+  const numbers = () => panel(page, "formulas").locator("mn").allTextContents();
+  await solvedAfter(page, () => enter(page.getByRole("textbox", { name: "Value of c" }), "2.25"));
+  assert.deepEqual(await numbers(), ["2.25", "1", "3", "1", "2", "2", "2", "5", "5"]);
+  await solvedAfter(page, () => write(page, SLIDING.replace("<= 5", "<= 4.5")));
+  assert.deepEqual(await numbers(), ["2.25", "1", "3", "1", "2", "2", "2", "5", "4.5"]);
+});
+
+test("until the editor is built, the text stands in its place and takes the same room", async (t) => {
+  const page = await openApp(t);
+  await page.addInitScript(() =>
+    addEventListener("solved", ({ target }) => {
+      const standIn = target.shadowRoot.querySelector(".stand-in");
+      globalThis.standIn ??= { text: standIn.textContent, height: standIn.offsetHeight };
+    }),
+  );
+  await page.reload();
+  const { height } = await page.locator(".cm-editor").boundingBox();
+  const standIn = await page.evaluate(() => globalThis.standIn);
+  assert.equal(standIn.text.trim(), (await modelOf(page)).trim());
+  assertNear(standIn.height, height, 2);
+  assert.equal(await page.locator(".stand-in").count(), 0);
+});
+
+test("a count of thousands is written with a comma", async (t) => {
+  const page = await openApp(t, { model: PARABOLAS, tolerance: "0.02%" });
+  await shows(page.locator(".guarantee"), /one of the \d,\d{3} points/);
+});
+
 test("the tolerance can be stepped or typed, and a bad one is refused with its cause", async (t) => {
   const page = await openApp(t, { model: PARABOLAS });
   assert.equal((await solvedAfter(page, () => press(page, "Finer"))).tolerance, 0.005);

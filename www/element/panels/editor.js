@@ -39,7 +39,7 @@ export function editorPanel(context) {
  */
 function mountAfterFirstPicture(context, holder) {
   let due = false;
-  const standIn = h("pre", { class: "stand-in" });
+  const standIn = h("pre", { class: "stand-in", onclick: () => context.store.set({ caret: { line: 1, column: 1 } }) });
   holder.append(standIn);
   context.watch(["text", "shown", "problem", "phase", "caret"], async ({ text = "", shown, problem, phase, caret }) => {
     if (due) return;
