@@ -319,3 +319,15 @@ fn without_a_proof_a_valley_that_the_first_search_misses_is_taken_up() {
         assert!(solution.inner.iter().any(|point| matches(&point.y)), "nothing matches ({x}, {y})");
     }
 }
+
+#[test]
+fn without_a_proof_an_idle_objective_leaves_the_cone_although_another_with_slack_cannot() {
+    let mut options = with_tolerance(Tolerance::Relative(0.05));
+    options.max_subproblems = 300;
+    for text in [
+        "minimize x^2; minimize sin(3x) + 0.3 (x - 1)^2; minimize x; 0 <= x <= 2",
+        "minimize cos(2x) - x/3; minimize cos(x) - 2x/3; minimize cos(2x) - x/3; 0 <= x <= 3",
+    ] {
+        assert_eq!(solve(text, &options).unwrap().status, Status::Solved, "{text}");
+    }
+}

@@ -45,26 +45,48 @@ impl Finder {
         let Some((mut point, (mut slack, mut weights))) = self.search(&task, &ray.start, ray.sure) else {
             return Answer::default();
         };
-        // A local multiplier of zero does not show that an objective is idle everywhere, so the others try without it.
-        for round in 1.. {
-            let bar = attained(&task, &point.y) - course.tolerable(ray);
-            let fewer = Task { moving: task.moving & !slack, ..task };
-            let Some(rival) = (slack != 0).then(|| self.point_below(&fewer, &point.x, bar)).flatten() else { break };
-            // One that is better in the whole problem must be taken, or the same cut would be made for ever.
-            if attained(&task, &rival.y) < bar {
-                let end = self.efficient_end(&task, &rival.x).filter(|(end, _)| attained(&task, &end.y) < bar);
-                (point, (slack, weights)) = end.unwrap_or((rival, Surroundings::default()));
-                if round < MOST_RIVALS {
-                    continue;
+        let mut idle = 0;
+        for _ in 0..if course.open_cones { MOST_RIVALS } else { 0 } {
+            let t = attained(&task, &point.y);
+            let has_room = |&i: &usize| (point.y[i] - task.origin[i]) / task.direction[i] < t - course.tolerance;
+            slack = (0..point.y.len()).filter(has_room).fold(slack, |slack, i| slack | 1 << i);
+            let bar = t - course.tolerable(ray);
+            match self.idle_objectives(&task, slack, &point.x, bar) {
+                Ok(found) => {
+                    idle = found;
+                    break;
+                }
+                Err(rival) => {
+                    let end = self.efficient_end(&task, &rival.x).filter(|(end, _)| attained(&task, &end.y) < bar);
+                    (point, (slack, weights)) = end.unwrap_or((rival, Surroundings::default()));
                 }
             }
-            slack = 0;
         }
-        let (t, slack) = (attained(&task, &point.y), if course.open_cones { slack } else { 0 });
+        let t = attained(&task, &point.y);
         let corner = |i: usize| {
-            if slack & 1 << i != 0 { f64::INFINITY } else { task.origin[i] + (t - task.accuracy) * task.direction[i] }
+            if idle & 1 << i != 0 { f64::INFINITY } else { task.origin[i] + (t - task.accuracy) * task.direction[i] }
         };
         Answer { apex: (0..point.y.len()).map(corner).collect(), weights, state: point.x.clone(), point: Some(point) }
+    }
+
+    /// Those of the slack objectives without which the others find nothing below `bar`, since slack at one point does
+    /// not show that. An idle one that stayed in the cone would be cut again for ever. The error is a point that is
+    /// below `bar` in every objective.
+    fn idle_objectives(&mut self, task: &Task, slack: Mask, x: &[f64], bar: f64) -> Result<Mask, Found> {
+        let singly = (0..self.scales.len()).map(|i| 1 << i).filter(|&one| slack & one != 0 && slack != one);
+        let mut idle = 0;
+        for group in std::iter::once(slack).chain(singly) {
+            if idle == slack {
+                break;
+            }
+            let fewer = Task { moving: task.moving & !(idle | group), ..*task };
+            match self.point_below(&fewer, x, bar) {
+                None => idle |= group,
+                Some(rival) if attained(task, &rival.y) < bar => return Err(rival),
+                Some(_) => {}
+            }
+        }
+        Ok(idle)
     }
 
     /// The best point among the starts and the ends of descents from them.
