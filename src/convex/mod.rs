@@ -1,4 +1,4 @@
-//! Smooth convex programmes, an interior-point method for them, and rigorous lower bounds from its multipliers.
+//! Smooth convex programmes, three methods for them, and rigorous lower bounds from their multipliers.
 //!
 //! Every solve has one shape: minimise τ subject to rows `g(y) ≤ soft × τ`, where a hard row has `soft = 0`.
 

@@ -1,4 +1,4 @@
-//! The fast method: Mehrotra's predictor and corrector, with the rows' curvature in the corrector.
+//! The fast interior-point method: Mehrotra's predictor and corrector, with the rows' curvature in the corrector.
 //!
 //! Linear hard rows, which include the atoms' domains, hold at every iterate. The others hold only in the limit.
 //! Nothing guarantees convergence, so callers check the result and fall back on the barrier method.

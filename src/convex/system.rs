@@ -1,4 +1,4 @@
-//! The state of a solve and its Newton system, shared by the fast method and the sure one.
+//! The state of a solve and its Newton system, which the methods share.
 
 use super::Mask;
 use super::compiled::CompiledAtom;

@@ -1,4 +1,4 @@
-//! The WebAssembly bindings, and nothing else.
+//! The WebAssembly bindings, and what only they need.
 
 mod canvas;
 mod model;
