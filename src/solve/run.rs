@@ -21,6 +21,8 @@ use crate::ray::{Answer, Course, Finder};
 
 /// Enough to keep a pool of workers busy.
 const BATCH: usize = 64;
+/// With two objectives an answer seldom makes another ray needless, and a pool idles at the end of each batch.
+const BATCH_OF_TWO: usize = 256;
 /// The accuracy of a ray problem as a share of the ranges: in the default loop, in the paper's, whose counts depend on
 /// it, and at the finest.
 const ACCURACY: f64 = 1e-7;
@@ -34,9 +36,10 @@ pub(super) enum Loop {
 
 impl Loop {
     fn batch(&mut self, enclosure: &Enclosure) -> VecDeque<Order> {
+        let most = if enclosure.direction.len() == 2 { BATCH_OF_TWO } else { BATCH };
         match self {
-            Self::LargestFirst(schedule) => schedule.batch(enclosure, BATCH).into(),
-            Self::Paper(schedule) => schedule.batch(enclosure, BATCH).into(),
+            Self::LargestFirst(schedule) => schedule.batch(enclosure, most).into(),
+            Self::Paper(schedule) => schedule.batch(enclosure, most).into(),
         }
     }
 
