@@ -36,18 +36,29 @@ pub fn paint(canvas: HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue
     shapes.and(labels.ok()).ok_or_else(refused)
 }
 
-/// Plotters writes out a colour for every shape, which takes longer than a dot does. So it draws only the first of a
-/// run of like dots, and the others use the colour that it has left set.
+/// Whether two shapes are drawn with the same settings. Plotters makes none for an invisible shape.
+fn are_alike((a, colour): &(Shape, Colour), (b, other): &(Shape, Colour)) -> bool {
+    let width = |shape: &Shape| if let Shape::Path(_, width) = shape { Some(*width) } else { None };
+    colour == other && colour.alpha > 0.0 && width(a) == width(b)
+}
+
+/// Plotters writes out a colour for every shape, which takes longer than a dot or a dash does. So it draws only the
+/// first of a run of like shapes, and the others use the settings that it has left.
 fn paint_shapes(drawing: &Drawing, backend: &mut CanvasBackend, context: &CanvasRenderingContext2d) -> Option<()> {
     let unit = drawing.density * SUBPIXELS;
-    let is_dot = |(shape, colour): &(Shape, Colour)| matches!(shape, Shape::Disc(..)) && colour.alpha > 0.0;
-    for run in drawing.shapes.chunk_by(|a, b| is_dot(a) && is_dot(b) && a.1 == b.1) {
+    for run in drawing.shapes.chunk_by(are_alike) {
         render_shapes(&run[..1], backend, unit).ok()?;
         for (shape, _) in &run[1..] {
-            let &Shape::Disc([x, y], radius) = shape else { continue };
             context.begin_path();
-            context.arc(x * unit, y * unit, (radius * unit).round(), 0.0, TAU).ok()?;
-            context.fill();
+            match shape {
+                Shape::Disc([x, y], radius) => {
+                    context.arc(x * unit, y * unit, (radius * unit).round(), 0.0, TAU).ok()?
+                }
+                Shape::Polygon(corners) | Shape::Path(corners, _) => {
+                    corners.iter().for_each(|[x, y]| context.line_to((x * unit).round(), (y * unit).round()));
+                }
+            }
+            if let Shape::Path(..) = shape { context.stroke() } else { context.fill() }
         }
     }
     Some(())
