@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { buildProject } from "../scripts/project.js";
 import { main, StepError } from "../scripts/shell.js";
 import { loadCases } from "./cases.js";
+import { reportingSteal } from "./steal.js";
 
 /** Each is loaded after the build, since it imports dist/. */
 const SECTIONS = {
@@ -47,6 +48,6 @@ await main(async () => {
   console.log(`${hardware}; ${type()}; Node ${process.versions.node}.`);
   if (!orlib) console.log("The cases hang-seng and dax are left out: they need --orlib.");
   for (const [name, load] of Object.entries(SECTIONS)) {
-    if (chosen.length === 0 || chosen.includes(name)) await (await load())(cases);
+    if (chosen.length === 0 || chosen.includes(name)) await reportingSteal(async () => (await load())(cases));
   }
 });
