@@ -39,7 +39,6 @@ impl System {
     /// Starts from the evaluated point with a neighbour's multipliers. Says whether the aim was reached.
     pub fn active_set(&mut self, aim: Aim) -> bool {
         self.careful = false;
-        self.swerve.clear();
         self.normalize();
         let binding = self.active_rows().filter(|row| row.binds());
         let load = binding.map(|row| row.multiplier * row.gradient.size(&self.widths)).sum();

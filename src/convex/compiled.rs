@@ -202,11 +202,13 @@ impl CompiledAtom {
         }
         let (size, by_coordinates) = (bends.len(), bends.len() == gradient.entries.len());
         let unit = |k: usize| widths[gradient.entries[k].0];
-        let mut entries =
-            if by_coordinates { Block::new(hessian, arguments, gradient).hessian } else { hessian.clone() };
-        if by_coordinates {
-            entries.iter_mut().enumerate().for_each(|(k, entry)| *entry *= 0.5 * unit(k / size) * unit(k % size));
-        }
+        let entries = if by_coordinates {
+            let mut scaled = Block::new(hessian, arguments, gradient).hessian;
+            scaled.iter_mut().enumerate().for_each(|(k, entry)| *entry *= 0.5 * unit(k / size) * unit(k % size));
+            scaled
+        } else {
+            hessian.clone()
+        };
         let eigen =
             (size > 0).then(|| DMatrix::from_vec(size, size, entries).try_symmetric_eigen(f64::EPSILON, 100 * size));
         let Some(eigen) = eigen.flatten() else { return bends.iter_mut().for_each(|bend| bend.0 = 0.0) };

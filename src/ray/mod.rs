@@ -17,6 +17,8 @@ mod tests;
 pub use anchor::Anchor;
 pub use finder::Finder;
 
+pub use crate::outcome::reach;
+
 /// A feasible decision and its outcome.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Found {
@@ -72,12 +74,7 @@ impl Ray {
     }
 }
 
-/// How far the ray from `origin` runs until it is no better than `y` in any objective.
-pub fn reach(y: &[f64], origin: &[f64], direction: &[f64]) -> f64 {
-    y.iter().zip(origin).zip(direction).map(|((y, v), d)| (y - v) / d).fold(f64::NEG_INFINITY, f64::max)
-}
-
-/// How far it runs until it leaves the cone below `apex`. Minus infinity if there is no cone.
+/// How far the ray from `origin` runs until it leaves the cone below `apex`. Minus infinity if there is no cone.
 pub fn depth(apex: &[f64], origin: &[f64], direction: &[f64]) -> f64 {
     apex.iter().zip(origin).zip(direction).map(|((w, v), d)| (w - v) / d).reduce(f64::min).unwrap_or(f64::NEG_INFINITY)
 }

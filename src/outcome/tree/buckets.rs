@@ -4,8 +4,8 @@ pub type Lanes = wide::f64x8;
 pub const LANES: usize = 8;
 
 /// Points in a bucket. Scanning this many costs about as much as going two levels deeper in the tree. The tests' small
-/// sets must have branches too.
-pub const BUCKET: usize = if cfg!(test) { LANES } else { 32 };
+/// sets must have branches too, and more than one group in a bucket.
+pub const BUCKET: usize = if cfg!(test) { 2 * LANES } else { 32 };
 
 /// In a slot without a point. It fails every comparison.
 const VACANT: f64 = f64::NAN;

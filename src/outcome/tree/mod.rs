@@ -1,8 +1,8 @@
 //! A set of points that changes.
 //!
-//! It is a k-d tree with buckets. Searches look only at the nodes' bounding boxes, never at the splitting values, so
-//! points with equal coordinates may lie on either side. A subtree that has become lopsided is rebuilt, which keeps
-//! the depth logarithmic in any order of insertion.
+//! It is a k-d tree with buckets. Searches rule a node out by its bounding box alone, and a splitting value only sets
+//! their order, so points with equal coordinates may lie on either side. A subtree that has become lopsided is rebuilt,
+//! which keeps the depth logarithmic in any order of insertion.
 
 mod buckets;
 mod search;

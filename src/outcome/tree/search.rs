@@ -52,8 +52,7 @@ impl Tree {
     /// How far the ray from `origin` runs until it enters the cone of any point ever inserted.
     #[inline(always)]
     pub fn reach(&self, id: usize, origin: &[f64], direction: &[f64]) -> f64 {
-        let each = self.coordinates(id).iter().zip(origin).zip(direction).map(|((y, v), d)| (y - v) / d);
-        each.fold(f64::NEG_INFINITY, |longest, own| if longest < own { own } else { longest })
+        crate::outcome::reach(self.coordinates(id), origin, direction)
     }
 
     /// Improves on `best`, which is a point's [`Self::reach`] and its id, until it is the least or at most `enough`.
