@@ -14,9 +14,9 @@ use support::trees::{GLOBAL, Preference, Problem, Suite, TREES, Values, Variable
 const SECONDS: f64 = 1.0;
 
 /// Tries every seed before it fails, and gives how often each answer came.
-fn examine_all(suite: &Suite, count: u64) -> BTreeMap<String, u64> {
+fn examine_all(suite: &Suite, seeds: impl IntoIterator<Item = u64>) -> BTreeMap<String, u64> {
     let (mut answers, mut complaints) = (BTreeMap::new(), Vec::new());
-    for seed in 0..count {
+    for seed in seeds {
         let mut problem = suite.generate(seed);
         problem.options.time_limit = SECONDS;
         let verdict = examine(&problem);
@@ -29,15 +29,21 @@ fn examine_all(suite: &Suite, count: u64) -> BTreeMap<String, u64> {
 
 #[test]
 fn no_claim_about_a_random_tree_is_false() {
-    let answers = examine_all(&TREES, 360);
+    let answers = examine_all(&TREES, 0..360);
     assert!(answers["proved by rules"] >= 120 && answers["proved by subdivision"] >= 30, "{answers:?}");
     assert!(answers.contains_key("error: domain") && answers.contains_key("error: infeasible"), "{answers:?}");
 }
 
 #[test]
 fn no_claim_about_a_nonconvex_or_discrete_model_is_false() {
-    let answers = examine_all(&GLOBAL, 150);
+    let answers = examine_all(&GLOBAL, 0..150);
     assert!(answers["proved by subdivision"] >= 75, "{answers:?}");
+}
+
+#[test]
+fn rare_models_that_longer_runs_found_hard_get_no_false_claim() {
+    examine_all(&TREES, [919, 9468, 25466, 28012, 39036, 40759]);
+    examine_all(&GLOBAL, [6881]);
 }
 
 fn x() -> Expr {

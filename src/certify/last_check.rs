@@ -4,11 +4,15 @@
 
 use crate::expr::Interval;
 use crate::expr::propagate::ranges_over;
-use crate::language::{Problem, Relation};
+use crate::language::{Constraint, Problem, Relation};
 
 /// A point that needs the feasibility tolerance may be the root of that tolerance from a feasible one, where two
 /// constraints touch. This is a share of its largest coordinate.
 const DISPLACEMENT: f64 = 1e-4;
+/// Beside a huge constant, a constraint hardly notices such a move. So the move grows by this factor, at most this many
+/// times, until each constraint changes by as much as it may be missed.
+const WIDENING: f64 = 4.0;
+const MOST_WIDENINGS: usize = 8;
 
 /// The first point whose outcome `is_held` denies, although rounding and the feasibility tolerance do not explain it.
 pub fn stray_point<'a>(
@@ -24,13 +28,18 @@ fn worst_explained(problem: &Problem, x: &[f64]) -> Vec<f64> {
     let within = |radius: f64| {
         ranges_over(&problem.graph, &x.iter().map(|&x| Interval::new(x - radius, x + radius)).collect::<Vec<_>>())
     };
+    let excess = |ranges: &[Interval], own: &Constraint| ranges[own.left] - ranges[own.right];
     let mut ranges = within(0.0);
-    let is_surely_feasible = problem.constraints.iter().all(|own| {
-        let excess = ranges[own.left] - ranges[own.right];
-        if own.relation == Relation::Equal { excess == Interval::ZERO } else { excess.hi <= 0.0 }
-    });
-    if !is_surely_feasible {
-        ranges = within(DISPLACEMENT * x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs())));
+    let doubtful: Vec<_> = (problem.constraints.iter().map(|own| (own, excess(&ranges, own))))
+        .filter(|(own, miss)| if own.relation == Relation::Equal { *miss != Interval::ZERO } else { miss.hi > 0.0 })
+        .collect();
+    let mut radius = DISPLACEMENT * x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    for _ in 0..if doubtful.is_empty() { 0 } else { MOST_WIDENINGS } {
+        ranges = within(radius);
+        if doubtful.iter().all(|(own, miss)| excess(&ranges, own).width() >= miss.width() + 2.0 * miss.size()) {
+            break;
+        }
+        radius *= WIDENING;
     }
     problem.objectives.iter().map(|goal| (ranges[goal.node] * goal.sense.sign()).hi).collect()
 }

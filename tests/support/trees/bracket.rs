@@ -187,7 +187,7 @@ impl Bracket {
     }
 }
 
-/// a × variable + b with a single rounding, which tells on which side of zero `0.3 - 0.1*x` lies at 3.
+/// a × variable + b with a single rounding, which survives cancellation, as of `0.3 - 0.1*x` at 3.
 fn fused(terms: &[Expr], x: &[Bracket]) -> Option<Bracket> {
     let ([Expr::Number(b), term] | [term, Expr::Number(b)]) = terms else { return None };
     let (sign, term) = if let Expr::Negative(inner) = term { (-1.0, &**inner) } else { (1.0, term) };
@@ -195,7 +195,8 @@ fn fused(terms: &[Expr], x: &[Bracket]) -> Option<Bracket> {
     let (Expr::Number(a), Expr::Variable(j, _)) = (&**factor, &**variable) else { return None };
     Some(x[*j].monotone(|u| {
         let plain = Bracket::point(sign * a).times(Bracket::point(u)).plus(Bracket::point(*b));
-        if plain.lo < plain.hi && plain.holds(0.0) { near((sign * a).mul_add(u, *b)) } else { plain }
+        let once = near((sign * a).mul_add(u, *b));
+        Bracket::new(plain.lo.max(once.lo), plain.hi.min(once.hi))
     }))
 }
 

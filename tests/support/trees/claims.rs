@@ -9,7 +9,7 @@ use super::hull::UpperSet;
 use super::problem::{Preference, Problem, Values, as_box, excess, may_hold, signed};
 pub(super) use crate::support::examine::need;
 use crate::support::examine::{Failure, Fault};
-use crate::support::model::Constraint;
+use crate::support::model::{Constraint, Goal};
 
 /// The share by which each operation of the solver may differ from the exact one: it computes outcomes in doubles.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -147,11 +147,13 @@ impl Claims<'_> {
             .zip(&between)
             .any(|(variable, &x)| variable.values != Values::Real && variable.nearest(x) != x);
         let breaks = |constraint| !may_hold(constraint, excess(constraint, &as_box(&between), 0.0));
-        let bulges = match [a, &between, b].map(|x| self.problem.outcome(&as_box(x), 0.0)) {
-            [Some(a), Some(between), Some(b)] => (0..a.len()).any(|i| between[i].lo > a[i].hi.max(b[i].hi)),
-            [_, between, _] => between.is_none(),
-        };
-        let shows = is_off_lattice || bulges || self.problem.constraints.iter().any(breaks);
+        let bulges =
+            |goal: &Goal| match [a, &between, b].map(|x| Some(signed(goal, enclose(&goal.expr, &as_box(x), 0.0)?))) {
+                [Some(a), Some(between), Some(b)] => between.lo > a.hi.max(b.hi),
+                [_, between, _] => between.is_none(),
+            };
+        let shows =
+            is_off_lattice || self.problem.goals.iter().any(bulges) || self.problem.constraints.iter().any(breaks);
         need!(*s > 0.0 && *s < 1.0 && shows, FalseWitness, "{witness:?} shows nothing");
         Ok(())
     }
