@@ -60,8 +60,10 @@ async function buildElement(quick) {
   // CodeMirror makes a segmenter on loading, which is slow, for sub-word motion, to which no key is bound.
   const define = { "Intl.Segmenter": "undefined" };
   const { code, licences, notice } = await bundle("www/element/index.js", { format: "iife", minify: !quick, define });
+  // One letter beyond Latin-1 makes a browser keep two bytes for each in the script, which delays the first picture.
+  const plainNotice = notice.replace(/[“”]/g, '"');
   // The named function lets the script read its own source: see www/share/own-script.js.
-  const script = `(function paretoscopeBundle() {\n${notice}${toAscii(code)}})();\n`;
+  const script = `(function paretoscopeBundle() {\n${plainNotice}${toAscii(code)}})();\n`;
   if (/<\/script|<!--/i.test(script)) {
     throw new StepError("The script holds “</script” or “<!--”, so it cannot stand inside a page.");
   }

@@ -30,6 +30,7 @@ pub use atom::{Atom, Shape};
 pub use certificate::DualCertificate;
 pub use compiled_program::CompiledProgram;
 pub use interior::{EASING, Failure, Interior, Room};
+pub use kernels::add_scaled;
 pub use kkt_system::{Aim, KktSystem};
 pub use program::{Affine, Auxiliary, Definition, Equality, Form, Inequality, Program};
 pub use quadratic::{Minimiser, QuadraticProgram};

@@ -1,8 +1,9 @@
 //! One deduplicated graph holds every expression of a model. A node's operands always come before it.
 
-use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::{Frontier, Function, Interval};
 

@@ -167,6 +167,6 @@ impl Sweeper<'_> {
 }
 
 /// What `factor × other = product` leaves of the factor.
-fn cofactor(product: Interval, other: Interval) -> Interval {
+pub fn cofactor(product: Interval, other: Interval) -> Interval {
     if product.contains(0.0) && other.contains(0.0) { Interval::ALL } else { product / other }
 }

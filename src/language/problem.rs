@@ -1,6 +1,6 @@
 //! A model once it is read: scalar objectives and constraints over one expression graph.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::expr::{Graph, Id};
 use crate::result::{Error, ErrorKind, Note, Sense, Span};

@@ -1,6 +1,6 @@
 //! The words of the language and the names of a model.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::builtins::{Builtin, RESERVED};
 use crate::result::Sense;

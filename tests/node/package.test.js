@@ -69,6 +69,10 @@ test("the app and an exported page are each at most 1,350 kB gzipped", {
   }
 });
 
+test("the element's script takes one byte a letter in a browser's memory", () => {
+  assert.equal(read("dist/paretoscope.js").match(/[^\0-\xff]/)?.[0], undefined);
+});
+
 test("each bundle carries the notices of what it holds", () => {
   for (const file of ["index.html", "paretoscope.js", "index.js", "cli.js", "LICENSES.txt"]) {
     const text = read(`dist/${file}`);

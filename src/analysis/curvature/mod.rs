@@ -16,12 +16,12 @@ mod semidefinite;
 mod signs;
 mod single;
 
-use std::collections::HashMap;
-
 pub use composition::Lifted;
 pub use quasi::Quasi;
 pub use reasons::{Reason, number, shape, significant};
 pub use signs::{FINENESS, Need};
+
+use foldhash::HashMap;
 
 use super::bounds::Bounds;
 use crate::convex::{CompiledProgram, Failure, Form, Interior, Program, Statement};

@@ -2,6 +2,7 @@
 
 use super::lifted::{Lifted, Operation};
 use crate::expr::Interval;
+use crate::expr::propagate::cofactor;
 
 /// Two constraints can narrow each other by ever smaller steps without end.
 const MOST_SWEEPS: usize = 6;
@@ -21,11 +22,6 @@ pub struct Contractor {
     /// The model's constraint that emptied the last box, if it was one alone.
     pub culprit: Option<usize>,
     pub work: u64,
-}
-
-/// What `factor × other = product` leaves of the factor.
-fn cofactor(product: Interval, other: Interval) -> Interval {
-    if product.contains(0.0) && other.contains(0.0) { Interval::ALL } else { product / other }
 }
 
 impl Contractor {

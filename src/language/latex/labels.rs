@@ -1,6 +1,6 @@
 //! Words that stand in a formula but are no variables: units and captions. Their use elsewhere tells them apart.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::piece::{Class, Gap, Piece};
 use super::rows::Row;
@@ -23,7 +23,7 @@ fn count(pieces: &[Piece], uses: &mut Uses) {
 }
 
 pub fn settle(rows: &mut [Row], notes: &mut Notes) {
-    let mut uses = Uses::new();
+    let mut uses = Uses::default();
     rows.iter().for_each(|row| count(&row.pieces, &mut uses));
     for Row { pieces, .. } in rows {
         drop_units(pieces, &uses, notes);

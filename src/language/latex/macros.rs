@@ -1,6 +1,6 @@
 //! Writes out macros: the text's own, and the commands that only abbreviate others or only affect the looks.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::token::{Kind, MOST_TOKENS, Token, text_of, tokenize, too_long};
 use crate::language::fault::{Fallible, Notes, syntax};
@@ -64,7 +64,7 @@ struct Macro<'a> {
 struct Pending<'a>(Vec<Token<'a>>);
 
 pub fn expand(mut tokens: Vec<Token>) -> Fallible<Vec<Token>> {
-    let mut macros = HashMap::new();
+    let mut macros = HashMap::default();
     for (names, arguments, body) in BUILT_IN {
         let body = tokenize(body, &[], &mut Notes::default())?;
         let meaning = Macro { arguments, default: None, body, is_built_in: true };

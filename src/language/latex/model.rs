@@ -1,6 +1,6 @@
 //! The forms in which lecture notes state objectives and feasible sets, as our statements.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::labels;
 use super::piece::{Class, Gap, Piece, extent, has, has_inequality};
@@ -124,7 +124,7 @@ fn builder_bar(set: &Piece) -> Option<usize> {
 
 /// `x ∈ X` and `X = {x : …}` become the constraints themselves.
 fn with_sets_unpacked(rows: Vec<Row>) -> Vec<Row> {
-    let mut members: HashMap<String, Vec<Piece>> = HashMap::new();
+    let mut members: HashMap<String, Vec<Piece>> = HashMap::default();
     for row in &rows {
         if let [member @ .., sign, set] = &row.pieces[..]
             && sign.is("∈")
@@ -134,7 +134,7 @@ fn with_sets_unpacked(rows: Vec<Row>) -> Vec<Row> {
             members.insert(set.text.clone(), member.to_vec());
         }
     }
-    let (mut done, mut unpacked) = (Vec::new(), HashSet::new());
+    let (mut done, mut unpacked) = (Vec::new(), HashSet::default());
     for mut row in rows {
         match &mut row.pieces[..] {
             [.., name, sign, set] if sign.is("=") && name.is_name() && builder_bar(set).is_some() => {

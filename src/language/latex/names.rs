@@ -1,6 +1,6 @@
 //! Whether letters in a row are one name, as `cost` is, or a product, as `Ax` is.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::symbols;
 use super::token::{Cursor, Kind, Token, text_of};

@@ -1,6 +1,6 @@
 //! Scalar arithmetic on terms, which builds the graph within the limits on its size.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::value::Term;
 use crate::expr::{Function, Graph, Id, Node};
@@ -181,7 +181,7 @@ impl<'a> Builder<'a> {
     /// The same, as a copy.
     pub fn extract(&self, variables: usize, roots: Vec<&mut Id>) -> (Graph, HashMap<Id, Span>) {
         let (nodes, used) = (self.graph.nodes(), self.used(variables, &roots));
-        let (mut graph, mut spans, mut moved) = (Graph::default(), HashMap::new(), vec![0; nodes.len()]);
+        let (mut graph, mut spans, mut moved) = (Graph::default(), HashMap::default(), vec![0; nodes.len()]);
         for (id, node) in nodes.iter().enumerate().filter(|&(id, _)| used[id]) {
             moved[id] = graph.add(node.renamed(|operand| moved[operand]));
             spans.insert(moved[id], self.spans[id]);

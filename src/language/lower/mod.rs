@@ -17,7 +17,9 @@ mod sizes;
 mod tables;
 mod value;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
 
 use super::Model;
 use super::chain::Chain;
@@ -94,7 +96,7 @@ impl<'a> Lowering<'a> {
         notes: &'a mut Notes,
     ) -> Self {
         let (source, names) = (model.source, &model.names);
-        let mut numbered = HashMap::<_, Vec<_>>::new();
+        let mut numbered = HashMap::<_, Vec<_>>::default();
         for name in &scope.free {
             names.stem(name.symbol).inspect(|&stem| numbered.entry(stem).or_default().push(name.symbol));
         }
@@ -114,8 +116,8 @@ impl<'a> Lowering<'a> {
             fault: None,
             numbered,
             frozen: Vec::new(),
-            marks: HashMap::new(),
-            columns: HashMap::new(),
+            marks: HashMap::default(),
+            columns: HashMap::default(),
             has_set_size: vec![false; names.all().len()],
             variables: Vec::new(),
             owners: Vec::new(),

@@ -161,6 +161,10 @@ impl Lowering<'_> {
             (_, Join::Each, _) | (Shape::Scalar, ..) | (.., Shape::Scalar) => {
                 self.pairwise(left, right, span, Builder::product)?
             }
+            // `[1; 2]` is a matrix of one column too.
+            (Shape::Vector(2..), Join::Times, Shape::Vector(1)) if !left.0.is_row() && !self.is_growing(&right.0) => {
+                self.pairwise(left, &(Value::Scalar(right.0.at(0)), right.1), span, Builder::product)?
+            }
             (_, Join::At, _) | (Shape::Matrix(..), ..) => self.matrix_product(left, right, span)?,
             _ if left.0.is_row() => self.matrix_product(left, right, span)?,
             (.., Shape::Matrix(..)) => {

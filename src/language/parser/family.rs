@@ -3,7 +3,7 @@
 //! Without `for`, the text `1 ≤ j ≤ 6` could be one more constraint. It gives an index its range if j is used as one
 //! earlier on the line.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::Parser;
 use crate::language::fault::{Fallible, syntax};
@@ -18,7 +18,7 @@ impl Parser<'_> {
     /// A line of constraints, with any indices after it.
     pub(super) fn family(&mut self) -> Fallible<()> {
         loop {
-            let (before, mut subscripts) = (self.statements.len(), Subscripts::new());
+            let (before, mut subscripts) = (self.statements.len(), Subscripts::default());
             let Some(start) = self.find_indices(&mut subscripts) else { return self.constraints() };
             self.stop = start;
             self.constraints()?;
@@ -52,7 +52,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn has_family(&self) -> bool {
-        self.has_indices && self.find_indices(&mut Subscripts::new()).is_some()
+        self.has_indices && self.find_indices(&mut Subscripts::default()).is_some()
     }
 
     fn apply_family(&mut self, first: usize, indices: &Indices) {

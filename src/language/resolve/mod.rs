@@ -4,7 +4,7 @@ mod dots;
 mod subscripts;
 mod uses;
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::builtins::Builtin;
 use super::fault::{Fallible, Notes, syntax};

@@ -1,6 +1,6 @@
 //! Which rows of a grid are titles, header, data or footnotes, and which column holds the labels.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::grid::{Grid, Row};
 use super::number::{is_date, is_number, is_word, readings};
@@ -55,7 +55,7 @@ impl<'g> Layout<'g> {
         let contents = Contents::of_columns(grid, &body, width);
         let used: Vec<usize> = (0..width).filter(|&at| contents[at].filled > 0 || !heading(at).1.is_empty()).collect();
         let mut layout = Self { body, label: None, columns: Vec::new(), names: Vec::new() };
-        let mut taken = HashSet::new();
+        let mut taken = HashSet::default();
         for &column in &used {
             let (Contents { numbers, words, prose, .. }, (span, name)) = (contents[column], heading(column));
             let is_first = column == used[0] && used.len() > 1;
@@ -122,7 +122,7 @@ impl<'g> Layout<'g> {
 
     /// A label that repeats gets its row's number.
     pub fn labels(&self, grid: &Grid) -> Option<Vec<String>> {
-        let (label, mut taken) = (self.label?, HashSet::new());
+        let (label, mut taken) = (self.label?, HashSet::default());
         let unique = |(index, row): (usize, &&Row)| {
             let mut name = shortened(&grid.text(row, label));
             while !taken.insert(name.clone()) {
@@ -175,7 +175,7 @@ fn no_numbers(grid: &Grid) -> Remark {
 
 /// That of most rows with a number.
 fn usual_width(grid: &Grid, rows: &[&Row]) -> Result<usize, Remark> {
-    let mut counts = HashMap::new();
+    let mut counts = HashMap::default();
     for row in rows.iter().filter(|row| holds_number(grid, row)) {
         *counts.entry(row.width()).or_insert(0) += 1;
     }

@@ -160,6 +160,11 @@ fn f2_is_the_second_objective() {
 }
 
 #[test]
+fn a_column_times_a_vector_of_one_is_a_matrix_product() {
+    assert_same(&[("var x[1]\nparam A = [2; 3]\nmin norm(A*x)", "var x[1]\nmin norm([2, 3]*x[1])")]);
+}
+
+#[test]
 fn functions_take_any_arguments() {
     assert_same(&[
         (

@@ -6,8 +6,8 @@
 use super::LONGEST_STEP;
 use super::jacobian::Jacobian;
 use super::quadratic::{Quadratic, dot};
-use super::simplex::add_multiple;
 use crate::certify::boxes::Lifted;
+use crate::convex::add_scaled;
 use crate::expr::Interval;
 
 /// Each step takes time in the cube of the free inputs.
@@ -180,8 +180,8 @@ impl Descent {
         self.cost.resize(size, 0.0);
         let mut rows = rows.chunks_exact_mut(size);
         for ((column, d), row) in lifted.objectives.clone().zip(aim.direction).zip(&mut rows) {
-            add_multiple(row, 1.0 / (d * self.unit), self.jacobian.gradient(column));
-            add_multiple(&mut self.cost, aim.augmentation, row);
+            add_scaled(row, 1.0 / (d * self.unit), self.jacobian.gradient(column));
+            add_scaled(&mut self.cost, aim.augmentation, row);
             row[size - 1] = -1.0;
         }
         self.cost[size - 1] = 1.0;
@@ -219,7 +219,7 @@ impl Descent {
         let (mut sum, size) = (self.cost.clone(), self.cost.len());
         for (row, &multiplier) in self.quadratic.rows.chunks_exact(size).zip(&self.quadratic.multipliers[size..]) {
             if multiplier != 0.0 {
-                add_multiple(&mut sum, multiplier, row);
+                add_scaled(&mut sum, multiplier, row);
             }
         }
         sum[size - 1] = 0.0;
@@ -232,7 +232,7 @@ impl Descent {
         self.jacobian.differentiate(lifted);
         self.linearise(lifted, aim);
         let mut change = self.lagrangian();
-        add_multiple(&mut change, -1.0, &expected);
+        add_scaled(&mut change, -1.0, &expected);
         // The step's optimality conditions give B × step without B.
         expected.iter_mut().zip(&self.quadratic.multipliers).for_each(|(own, bound)| *own = -length * (*own + bound));
         let step = &mut self.quadratic.step;
@@ -256,7 +256,7 @@ impl Descent {
             .iter_mut()
             .zip(&expected)
             .for_each(|(own, expected)| *own = *own / seen - expected / (seen.sqrt() * foreseen.sqrt()));
-        self.factor.chunks_exact_mut(size).for_each(|vector| add_multiple(vector, -dot(&change, vector), step));
+        self.factor.chunks_exact_mut(size).for_each(|vector| add_scaled(vector, -dot(&change, vector), step));
         self.jacobian.work += (400 + 2 * size * size) as u64;
     }
 }

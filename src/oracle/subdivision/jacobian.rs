@@ -1,7 +1,7 @@
 //! The columns' values at one point, and their gradients in the inputs that may move.
 
-use super::simplex::add_multiple;
 use crate::certify::boxes::{Lifted, Linear, Operation};
+use crate::convex::add_scaled;
 
 /// Stands in for the infinite slope of a root at zero.
 const STEEPEST: f64 = 1e6;
@@ -36,7 +36,7 @@ impl Jacobian {
             let (earlier, own) = self.gradients.split_at_mut(column * size);
             let mut add = |slope: f64, operand: usize| {
                 let slope = if slope.is_finite() { slope } else { STEEPEST.copysign(slope) };
-                add_multiple(&mut own[..size], slope, &earlier[operand * size..][..size]);
+                add_scaled(&mut own[..size], slope, &earlier[operand * size..][..size]);
                 self.work += 8 + size as u64 / 2;
             };
             match *operation {
@@ -63,6 +63,6 @@ impl Jacobian {
     }
 
     pub fn add_gradient_of(&self, form: &Linear, sum: &mut [f64]) {
-        form.terms.iter().for_each(|&(a, column)| add_multiple(sum, a.middle(), self.gradient(column)));
+        form.terms.iter().for_each(|&(a, column)| add_scaled(sum, a.middle(), self.gradient(column)));
     }
 }

@@ -1,7 +1,7 @@
 //! The dual active-set method of Goldfarb and Idnani for the steps of a descent: the least c·p + ½ pᵀBp subject to
 //! linear rows and bounds, where B⁻¹ = Σ jₖjₖᵀ is given by the vectors jₖ.
 
-use super::simplex::add_multiple;
+use crate::convex::add_scaled;
 use crate::expr::Interval;
 
 /// A row of unit length may be violated by this much.
@@ -48,7 +48,7 @@ impl Quadratic {
         self.is_settled.resize(self.sides.len(), false);
         self.step.clear();
         self.step.resize(size, 0.0);
-        factor.chunks_exact(size).for_each(|vector| add_multiple(&mut self.step, -dot(vector, cost), vector));
+        factor.chunks_exact(size).for_each(|vector| add_scaled(&mut self.step, -dot(vector, cost), vector));
         for _ in 0..CHANGES_EACH * self.sides.len() {
             self.work += (50 + self.rows.len() + 3 * size * size) as u64;
             let Some((constraint, sign, excess)) = self.most_violated() else {
@@ -94,7 +94,7 @@ impl Quadratic {
             for k in (0..count).rev() {
                 let share = self.shares[k] / self.triangle[k * size + k];
                 self.shares[k] = share;
-                add_multiple(&mut self.shares[..k], -share, &self.triangle[k * size..][..k]);
+                add_scaled(&mut self.shares[..k], -share, &self.triangle[k * size..][..k]);
             }
             let outside = dot(&self.along[count..], &self.along[count..]);
             let is_independent = outside > DEPENDENT * dot(&self.along, &self.along);
@@ -106,7 +106,7 @@ impl Quadratic {
             let full = is_independent.then_some((excess / outside, None));
             let (length, leaving) = full.into_iter().chain(limits).min_by(|a, b| a.0.total_cmp(&b.0))?;
             for k in (count..size).filter(|_| is_independent) {
-                add_multiple(&mut self.step, -length * self.along[k], &self.basis[k * size..][..size]);
+                add_scaled(&mut self.step, -length * self.along[k], &self.basis[k * size..][..size]);
             }
             self.active.iter_mut().zip(&self.shares).for_each(|(own, share)| own.2 -= length * share);
             (multiplier, excess) = (multiplier + length, excess - length * outside);

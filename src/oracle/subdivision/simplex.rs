@@ -5,6 +5,7 @@
 
 use super::LONGEST_STEP;
 use crate::certify::boxes::Relaxation;
+use crate::convex::add_scaled;
 use crate::expr::Interval;
 
 /// A scaled row may be violated by this much.
@@ -212,7 +213,7 @@ impl Simplex {
         self.pivot_row.fill(0.0);
         for &(variable, a) in entries {
             match self.slots[variable] {
-                NONE => add_multiple(&mut self.pivot_row, a, &self.inverse[variable * size..][..size]),
+                NONE => add_scaled(&mut self.pivot_row, a, &self.inverse[variable * size..][..size]),
                 slot => self.pivot_row[slot] += a,
             }
         }
@@ -260,7 +261,7 @@ impl Simplex {
         let eliminate = |row: &mut [f64]| {
             let factor = row[slot] / alpha;
             if factor != 0.0 {
-                add_multiple(row, -factor, &self.pivot_row);
+                add_scaled(row, -factor, &self.pivot_row);
                 row[slot] = factor;
             }
         };
@@ -296,9 +297,4 @@ impl Simplex {
             share => range.lo + share * range.width(),
         }
     }
-}
-
-#[inline]
-pub fn add_multiple(sum: &mut [f64], factor: f64, other: &[f64]) {
-    sum.iter_mut().zip(other).for_each(|(sum, other)| *sum += factor * other);
 }

@@ -1,6 +1,6 @@
 //! The sets as a loop left them after some of its steps.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Sets, Table};
 use crate::outcome::InnerSet;
@@ -89,7 +89,7 @@ impl Replay {
 
 fn vertices_after(first: &[Vec<f64>], steps: &[Step]) -> Vec<f64> {
     let key = |vertex: &[f64]| vertex.iter().map(|value| (value + 0.0).to_bits()).collect::<Vec<_>>();
-    let mut removals: HashMap<Vec<u64>, usize> = HashMap::new();
+    let mut removals: HashMap<Vec<u64>, usize> = HashMap::default();
     for vertex in steps.iter().flat_map(|step| &step.removed) {
         *removals.entry(key(vertex)).or_default() += 1;
     }

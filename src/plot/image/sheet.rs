@@ -1,7 +1,7 @@
 //! The outcomes of a plane sheet of decisions. Its triangles are cut by one constraint at a time, which keeps the
 //! corners of the feasible set sharp.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Image;
 use super::sampler::{Sample, Sampler};

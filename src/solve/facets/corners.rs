@@ -4,7 +4,9 @@
 //! Each step minimises the weighted sum of one facet of the inner set. That gives a corner beyond the facet, or a
 //! certificate that nothing lies beyond it. Once every facet has its certificate, the inner set is the attainable set.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::{HashMap, HashSet};
 
 use super::enclosure::{Enclosure, Inner};
 use super::engine::{Finding, SetUp, Support};
@@ -70,7 +72,7 @@ impl Corners {
         let mut replay = Enclosure::new(&progress.set_up, &progress.settings.direction);
         let (inner, trace) = (replay.inner.clone(), progress.start_trace(&mut replay));
         let known = inner.points().map(|point| rounded(&point.y, &progress)).collect();
-        let (waiting, findings, by_weights) = (inner.hull.facets().collect(), Vec::new(), HashMap::new());
+        let (waiting, findings, by_weights) = (inner.hull.facets().collect(), Vec::new(), HashMap::default());
         Self { progress, engine, inner, waiting, findings, by_weights, known, exact: None, replay, replayed: 0, trace }
     }
 
