@@ -1,6 +1,7 @@
 // <pareto-scope>: its attributes, its properties and its life.
 
 import { loadCore } from "../engine/core.js";
+import { soon } from "../engine/environment.js";
 import { Session } from "../engine/session.js";
 import { startApp } from "./app/start.js";
 import { ATTRIBUTES, inlineModel } from "./attributes.js";
@@ -162,7 +163,9 @@ export class ParetoScope extends HTMLElement {
       this.#findModel();
     keepSolving(context, (shown) => this.dispatchEvent(new SolvedEvent(shown)));
     keepProbing(context);
-    mountLayout(context, this.#scope);
+    // The panels are built while the worker solves. If the solver cannot be loaded, one of them says so.
+    const mount = () => soon(() => context.signal.aborted || mountLayout(context, this.#scope));
+    loadCore().then(mount, mount);
   }
 
   /** The model, if it takes no waiting for. */

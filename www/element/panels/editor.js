@@ -3,6 +3,7 @@
 import { gallery } from "../../gallery/index.js";
 import { openFiles } from "../editor/files.js";
 import { openHelp } from "../editor/help.js";
+import { afterFirstPicture } from "../first-picture.js";
 import { iconButton, panelHead } from "../ui/controls.js";
 import { afterPainting, h, setText } from "../ui/dom.js";
 import { download, fileStem } from "../ui/files.js";
@@ -43,22 +44,16 @@ export function editorPanel(context) {
  * Until then the text stands in its place, which keeps the panels below from moving.
  * @param {Context} context @param {HTMLElement} holder
  */
-function mountAfterFirstPicture(context, holder) {
-  let due = false;
+async function mountAfterFirstPicture(context, holder) {
   const standIn = h("pre", { class: "stand-in", onclick: () => context.store.set({ caret: { line: 1, column: 1 } }) });
   holder.append(standIn);
-  context.watch(["text", "shown", "problem", "phase", "caret"], async ({ text = "", shown, problem, phase, caret }) => {
-    if (due) return;
-    setText(standIn, `${text.slice(0, LONGEST_STAND_IN)}\n`);
-    due = Boolean(shown || problem || caret) || !["idle", "busy"].includes(phase);
-    if (!due) return;
-    await new Promise((resolve) => context.store.whenSettled(() => resolve(afterPainting())));
-    const { createEditor } = await import("../editor/editor.js");
-    await afterPainting();
-    if (context.signal.aborted) return;
-    standIn.remove();
-    createEditor(context, holder);
-  });
+  context.watch(["text"], ({ text = "" }) => setText(standIn, `${text.slice(0, LONGEST_STAND_IN)}\n`));
+  await afterFirstPicture(context);
+  const { createEditor } = await import("../editor/editor.js");
+  await afterPainting();
+  if (context.signal.aborted) return;
+  standIn.remove();
+  createEditor(context, holder);
 }
 
 /** What to notice in an example from the gallery, while it stands as it was written. @param {Context} context */

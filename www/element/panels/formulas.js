@@ -1,6 +1,7 @@
 // The model as it was read, with the verdict on each line and the witness against it.
 
 import { Figure } from "../figure/figure.js";
+import { afterFirstPicture } from "../first-picture.js";
 import { loadMathFont } from "../font/index.js";
 import { panelHead } from "../ui/controls.js";
 import { fill, h, setText, trusted } from "../ui/dom.js";
@@ -36,7 +37,8 @@ export function formulasPanel(context) {
   /** @type {Shown | undefined} */
   let judged;
 
-  context.watch(["reading", "shown", "problem", "phase"], ({ reading, readText, shown, problem, phase }) => {
+  /** @param {State} state */
+  function typeset({ reading, readText, shown, problem, phase }) {
     // A slider's value waits for its picture, which spares the browser a frame.
     if (phase === "busy" && shown === judged && shown?.request.text === readText) return;
     judged = shown;
@@ -67,7 +69,8 @@ export function formulasPanel(context) {
     fill(notes, ...remarks.map((remark) => h("li", {}, icon("info"), h("span", {}, remark))));
     const home = list.querySelector("[data-check=refuted]")?.closest("li") ?? root;
     if (witness.parentNode !== home) home.append(witness);
-  });
+  }
+  afterFirstPicture(context).then(() => context.watch(["reading", "shown", "problem", "phase"], typeset));
 
   const head = panelHead("", context.store.state.panels.has("download") ? copyModelButton(context) : undefined);
   const root = h("div", {}, head, list, notes, witness);
