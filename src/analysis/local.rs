@@ -3,7 +3,7 @@
 
 use super::curvature::Curvature;
 use super::model::Local;
-use crate::convex::{Aim, Atom, Auxiliary, CompiledProgram, Definition, Failure, Form, Shape, Statement};
+use crate::convex::{Aim, Atom, AtomKind, Auxiliary, CompiledProgram, Definition, Failure, Form, Statement};
 use crate::expr::propagate::Condition;
 use crate::expr::{Function, Id, Interval, Node, Tape};
 
@@ -61,7 +61,7 @@ impl<'r, 'a> LocalForms<'r, 'a> {
         for terms in smooth.chunks(if joint { smooth.len().max(1) } else { 1 }) {
             let (tape, inputs) = self.record(terms);
             let arguments = inputs.into_iter().map(|input| self.rules.known.affine(input)).collect();
-            parts.push((Interval::ONE, self.rules.program.add_atom(Atom::new(Shape::Opaque(tape), arguments))));
+            parts.push((Interval::ONE, self.rules.program.add_atom(Atom::new(AtomKind::Opaque(tape), arguments))));
         }
         Form::combine(parts.iter().map(|(weight, form)| (*weight, form)))
     }

@@ -10,4 +10,4 @@ pub mod program;
 
 pub use cone::Cone;
 pub use last_check::stray_point;
-pub use piece::{Map, Piece, Step};
+pub use piece::{Map, MapStep, Piece};

@@ -4,7 +4,7 @@ use crate::convex::Form;
 use crate::expr::{Curve, Interval};
 
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum MapStep {
     /// scale × a + offset, with a positive scale.
     Affine { scale: Interval, offset: Interval },
     /// outer × curve(inner × a), where both are signs and the domain holds every attainable inner × a.
@@ -13,25 +13,25 @@ pub enum Step {
 
 /// A strictly increasing function: its steps, from the inside out.
 #[derive(Clone, Debug, Default)]
-pub struct Map(pub Vec<Step>);
+pub struct Map(pub Vec<MapStep>);
 
 impl Map {
     pub fn is_affine(&self) -> bool {
-        self.0.iter().all(|step| matches!(step, Step::Affine { .. }))
+        self.0.iter().all(|step| matches!(step, MapStep::Affine { .. }))
     }
 
     #[inline]
     pub fn value(&self, ratio: f64) -> f64 {
         self.0.iter().fold(ratio, |a, step| match step {
-            Step::Affine { scale, offset } => scale.middle() * a + offset.middle(),
-            Step::Curve { curve, domain, inner, outer } => outer * curve.value(within(*domain, inner * a)),
+            MapStep::Affine { scale, offset } => scale.middle() * a + offset.middle(),
+            MapStep::Curve { curve, domain, inner, outer } => outer * curve.value(within(*domain, inner * a)),
         })
     }
 
     pub fn slope(&self, ratio: f64) -> f64 {
-        let through = |(a, slope): (f64, f64), step: &Step| match step {
-            Step::Affine { scale, offset } => (scale.middle() * a + offset.middle(), slope * scale.middle()),
-            Step::Curve { curve, domain, inner, outer } => {
+        let through = |(a, slope): (f64, f64), step: &MapStep| match step {
+            MapStep::Affine { scale, offset } => (scale.middle() * a + offset.middle(), slope * scale.middle()),
+            MapStep::Curve { curve, domain, inner, outer } => {
                 let [value, own, _] = curve.jet(within(*domain, inner * a));
                 (outer * value, slope * own.abs())
             }
@@ -42,16 +42,16 @@ impl Map {
     /// The ratio that comes nearest to a value.
     pub fn inverse(&self, value: f64) -> f64 {
         self.0.iter().rev().fold(value, |b, step| match step {
-            Step::Affine { scale, offset } => (b - offset.middle()) / scale.middle(),
-            Step::Curve { curve, domain, inner, outer } => inner * curve.inverse(outer * b, *domain, inner == outer),
+            MapStep::Affine { scale, offset } => (b - offset.middle()) / scale.middle(),
+            MapStep::Curve { curve, domain, inner, outer } => inner * curve.inverse(outer * b, *domain, inner == outer),
         })
     }
 
     /// A rigorous lower bound on the value wherever the ratio is at least this.
     pub fn least(&self, ratio: f64) -> f64 {
         self.0.iter().fold(ratio, |a, step| match step {
-            Step::Affine { scale, offset } => (*scale * Interval::at_least(a) + *offset).lo,
-            Step::Curve { curve, domain, inner, outer } => {
+            MapStep::Affine { scale, offset } => (*scale * Interval::at_least(a) + *offset).lo,
+            MapStep::Curve { curve, domain, inner, outer } => {
                 // Next to a pole at zero, a point alone would not say on which side it lies. A compound curve may be
                 // undefined at either end of its domain, where intervals take 0 × ∞ for 0.
                 let end = domain.clamp(inner * a);
@@ -105,7 +105,7 @@ impl Piece {
             denominator_range: Interval::ONE,
             ratio_range: range - offset,
             levels: Interval::ALL,
-            map: Map(vec![Step::Affine { scale: Interval::ONE, offset }]),
+            map: Map(vec![MapStep::Affine { scale: Interval::ONE, offset }]),
         }
     }
 

@@ -7,7 +7,7 @@ use super::kernels::dot;
 use crate::expr::{Curve, Function, Interval, Tape};
 
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum AtomKind {
     Curve(Curve),
     /// uᵀ M u, with M symmetric, positive semidefinite and stored by rows.
     Quadratic(Rc<[f64]>),
@@ -23,7 +23,7 @@ pub enum Shape {
 
 #[derive(Clone, Debug)]
 pub struct Atom {
-    pub shape: Shape,
+    pub shape: AtomKind,
     pub arguments: Vec<Affine>,
     /// For each argument, a range that holds it at every feasible point.
     pub domain: Vec<Interval>,
@@ -39,7 +39,7 @@ fn mean_range(weights: &[f64], u: impl Iterator<Item = Interval>) -> Interval {
         .range(weights.iter().zip(u).map(|(&weight, u)| Interval::around(weight) * Function::Log.range(u)).sum())
 }
 
-impl Shape {
+impl AtomKind {
     pub fn value(&self, u: &[f64]) -> f64 {
         let (last, others) = (u[u.len() - 1], &u[..u.len() - 1]);
         match self {
@@ -115,29 +115,29 @@ impl Shape {
 
 impl Atom {
     pub fn curve(curve: Curve, argument: Affine, domain: Interval, curvature: f64) -> Self {
-        Self { domain: vec![domain], curvature, ..Self::new(Shape::Curve(curve), vec![argument]) }
+        Self { domain: vec![domain], curvature, ..Self::new(AtomKind::Curve(curve), vec![argument]) }
     }
 
     /// t f(u / t), where f has this curvature on `domain`, which is the whole line or a half of it from zero.
     pub fn perspective(function: Function, [u, t]: [Affine; 2], domain: Interval, curvature: f64) -> Self {
         let domain = vec![domain, Interval::NONNEGATIVE];
-        Self { domain, curvature, ..Self::new(Shape::Perspective(function), vec![u, t]) }
+        Self { domain, curvature, ..Self::new(AtomKind::Perspective(function), vec![u, t]) }
     }
 
     /// A shape on its natural domain. A curve or a perspective gets no curvature from here.
-    pub fn new(shape: Shape, arguments: Vec<Affine>) -> Self {
+    pub fn new(shape: AtomKind, arguments: Vec<Affine>) -> Self {
         let mut domain = vec![Interval::ALL; arguments.len()];
         let curvature = match shape {
-            Shape::Quadratic(_) => 1.0,
-            Shape::QuadOverLinear => {
+            AtomKind::Quadratic(_) => 1.0,
+            AtomKind::QuadOverLinear => {
                 domain[arguments.len() - 1] = Interval::NONNEGATIVE;
                 1.0
             }
-            Shape::Mean(_) => {
+            AtomKind::Mean(_) => {
                 domain.fill(Interval::NONNEGATIVE);
                 -1.0
             }
-            Shape::Curve(_) | Shape::Perspective(_) | Shape::Opaque(_) => 0.0,
+            AtomKind::Curve(_) | AtomKind::Perspective(_) | AtomKind::Opaque(_) => 0.0,
         };
         Self { shape, arguments, domain, core: Interval::ALL, curvature }
     }

@@ -4,8 +4,8 @@ use nalgebra::DMatrix;
 
 use super::factor::Sparse;
 use super::kernels::{add_scaled, dot};
-use super::reduction::{Image, Reduction};
-use super::{Atom, Mask, Shape};
+use super::reduction::{ReducedAffine, Reduction};
+use super::{Atom, AtomKind, Mask};
 use crate::expr::{Curve, Function, Interval};
 
 /// The QR algorithm needs about two iterations for each eigenvalue, so this many mean that it has failed.
@@ -21,11 +21,12 @@ pub struct Block {
 }
 
 impl Block {
-    fn new(matrix: &[f64], arguments: &[Image], pattern: &Sparse) -> Self {
+    fn new(matrix: &[f64], arguments: &[ReducedAffine], pattern: &Sparse) -> Self {
         let size = pattern.entries.len();
         let place = |index: usize| pattern.entries.partition_point(|entry| entry.0 < index);
-        let local =
-            |image: &Image| Sparse { entries: image.slope.entries.iter().map(|&(k, a)| (place(k), a)).collect() };
+        let local = |image: &ReducedAffine| Sparse {
+            entries: image.slope.entries.iter().map(|&(k, a)| (place(k), a)).collect(),
+        };
         let slopes: Vec<Sparse> = arguments.iter().map(local).collect();
         let offsets: Vec<f64> = arguments.iter().map(|image| image.constant).collect();
         let mut block =
@@ -56,8 +57,8 @@ pub struct CompiledAtom {
     /// Its place in the programme.
     pub index: usize,
     pub owners: Mask,
-    shape: Shape,
-    arguments: Vec<Image>,
+    shape: AtomKind,
+    arguments: Vec<ReducedAffine>,
     domain: Vec<Interval>,
     pub u: Vec<f64>,
     /// An opaque atom's first and second derivatives by its arguments.
@@ -76,15 +77,15 @@ pub struct CompiledAtom {
 
 impl CompiledAtom {
     pub fn new(index: usize, atom: &Atom, owners: Mask, reduction: &Reduction) -> Self {
-        let arguments: Vec<Image> = atom.arguments.iter().map(|argument| reduction.image(argument)).collect();
+        let arguments: Vec<ReducedAffine> = atom.arguments.iter().map(|argument| reduction.image(argument)).collect();
         let gradient = Sparse::pattern(arguments.iter().map(|image| &image.slope));
         let (rank_one_terms, block) = match &atom.shape {
-            Shape::Quadratic(matrix) => (Vec::new(), Some(Block::new(matrix, &arguments, &gradient))),
-            Shape::Curve(_) => (vec![(0.0, arguments[0].slope.clone())], None),
-            Shape::QuadOverLinear => (vec![(0.0, Sparse::default()); arguments.len() - 1], None),
-            Shape::Perspective(_) => (vec![(0.0, gradient.clone())], None),
-            Shape::Mean(_) => (vec![(0.0, gradient.clone()); arguments.len() + 1], None),
-            Shape::Opaque(_) => (vec![(0.0, gradient.clone()); gradient.entries.len().min(arguments.len())], None),
+            AtomKind::Quadratic(matrix) => (Vec::new(), Some(Block::new(matrix, &arguments, &gradient))),
+            AtomKind::Curve(_) => (vec![(0.0, arguments[0].slope.clone())], None),
+            AtomKind::QuadOverLinear => (vec![(0.0, Sparse::default()); arguments.len() - 1], None),
+            AtomKind::Perspective(_) => (vec![(0.0, gradient.clone())], None),
+            AtomKind::Mean(_) => (vec![(0.0, gradient.clone()); arguments.len() + 1], None),
+            AtomKind::Opaque(_) => (vec![(0.0, gradient.clone()); gradient.entries.len().min(arguments.len())], None),
         };
         let (shape, domain, u) = (atom.shape.clone(), atom.domain.clone(), vec![0.0; arguments.len()]);
         Self {
@@ -145,7 +146,7 @@ impl CompiledAtom {
             onto.take_from(dense);
         };
         match &self.shape {
-            Shape::Curve(curve) => {
+            AtomKind::Curve(curve) => {
                 let [value, slope, second] = curve.jet(u[0]);
                 gradient
                     .entries
@@ -154,7 +155,7 @@ impl CompiledAtom {
                     .for_each(|(entry, a)| entry.1 = slope * a.1);
                 (self.value, rank_one_terms[0].0) = (value, if gradient.entries.is_empty() { 0.0 } else { second });
             }
-            Shape::QuadOverLinear => {
+            AtomKind::QuadOverLinear => {
                 self.value = self.shape.value(u);
                 let last = u.len() - 1;
                 spread(dense, &|k| if k < last { 2.0 * u[k] / u[last] } else { -self.value / u[last] }, gradient);
@@ -164,14 +165,14 @@ impl CompiledAtom {
                     v.append(&arguments[last].slope, -u[k] / u[last]);
                 }
             }
-            Shape::Perspective(function) => {
+            AtomKind::Perspective(function) => {
                 let ratio = u[0] / u[1];
                 let [value, slope, second] = function.jet(ratio);
                 (self.value, rank_one_terms[0].0) = (u[1] * value, second / u[1]);
                 spread(dense, &|k| [slope, value - ratio * slope][k], gradient);
                 spread(dense, &|k| [1.0, -ratio][k], &mut rank_one_terms[0].1);
             }
-            Shape::Mean(weights) => {
+            AtomKind::Mean(weights) => {
                 self.value = self.shape.value(u);
                 spread(dense, &|k| self.value * weights[k] / u[k], gradient);
                 let unused = (1.0 - weights.iter().sum::<f64>()).max(0.0);
@@ -180,11 +181,11 @@ impl CompiledAtom {
                     spread(dense, &|k| (f64::from(k == j) - weights[k]) / u[k], v);
                 }
             }
-            Shape::Opaque(tape) => {
+            AtomKind::Opaque(tape) => {
                 self.value = tape.differentiate(u, slopes, &mut []);
                 spread(dense, &|k| slopes[k], gradient);
             }
-            Shape::Quadratic(_) => unreachable!("a quadratic has a block"),
+            AtomKind::Quadratic(_) => unreachable!("a quadratic has a block"),
         }
     }
 
@@ -194,12 +195,12 @@ impl CompiledAtom {
 
     /// Whether its Hessian is the same everywhere.
     pub fn is_quadratic(&self) -> bool {
-        let is_square = matches!(self.shape, Shape::Curve(Curve::Simple(Function::Power(2.0))));
+        let is_square = matches!(self.shape, AtomKind::Curve(Curve::Simple(Function::Power(2.0))));
         self.block.is_some() || (is_square && self.domain[0] == Interval::ALL)
     }
 
     pub fn is_opaque(&self) -> bool {
-        matches!(self.shape, Shape::Opaque(_))
+        matches!(self.shape, AtomKind::Opaque(_))
     }
 
     /// Its rank-one terms in the Lagrangian's Hessian.
@@ -210,7 +211,7 @@ impl CompiledAtom {
     /// An opaque atom's rank-one terms are the eigenvectors of its Hessian. They are too dear to find at every evaluation.
     /// `widths` are the coordinates' units, and `dense` is as for [`Self::evaluate`].
     pub fn update_hessians(&mut self, widths: &[f64], dense: &mut [f64]) {
-        let Self { shape: Shape::Opaque(tape), arguments, u, slopes, hessian, rank_one_terms, gradient, .. } = self
+        let Self { shape: AtomKind::Opaque(tape), arguments, u, slopes, hessian, rank_one_terms, gradient, .. } = self
         else {
             return;
         };

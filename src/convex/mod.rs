@@ -26,7 +26,7 @@ mod statement;
 mod tests;
 mod tiny;
 
-pub use atom::{Atom, Shape};
+pub use atom::{Atom, AtomKind};
 pub use certificate::DualCertificate;
 pub use compiled_program::CompiledProgram;
 pub use interior::{EASING, Failure, Interior, Room};
@@ -34,5 +34,5 @@ pub use kernels::add_scaled;
 pub use kkt_system::{Aim, KktSystem};
 pub use program::{Affine, Auxiliary, Definition, Equality, Form, Inequality, Program};
 pub use quadratic::{Minimiser, QuadraticProgram};
-pub use simplex::{Cost, Outcome, Simplex};
+pub use simplex::{Cost, PrimalSimplex, Termination};
 pub use statement::{CONSTRAINTS, LINEAR, Mask, Statement};

@@ -6,7 +6,7 @@
 use super::certificate::RowMultiplier;
 use super::factor::{Factor, Sparse};
 use super::kernels::{add_scaled, dot};
-use super::reduction::Image;
+use super::reduction::ReducedAffine;
 use super::row::Row;
 use super::{CompiledProgram, DualCertificate, Mask};
 
@@ -32,7 +32,7 @@ struct Target {
 pub struct QuadraticProgram {
     targets: Vec<Target>,
     /// Each is at most zero.
-    rows: Vec<Image>,
+    rows: Vec<ReducedAffine>,
 }
 
 /// The minimiser of a weighted sum.
@@ -55,7 +55,7 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// The size of a row's terms where no coordinate is above `size`.
-fn scale(row: &Image, size: f64) -> f64 {
+fn scale(row: &ReducedAffine, size: f64) -> f64 {
     row.constant.abs() + size * row.slope.entries.iter().map(|entry| entry.1.abs()).sum::<f64>()
 }
 
@@ -215,7 +215,7 @@ impl QuadraticProgram {
     /// The first row that a step would break, and the share of the step at which it binds.
     fn blocking_row(&self, y: &[f64], step: &[f64]) -> Option<(usize, f64)> {
         let size = largest(y.iter().chain(step).copied());
-        let share = |(index, row): (usize, &Image)| {
+        let share = |(index, row): (usize, &ReducedAffine)| {
             let rate = Some(row.slope.dot(step)).filter(|&rate| rate > 0.0)?;
             let value = row.value(y);
             (value + rate > ROUNDING * scale(row, size)).then(|| (index, (-value / rate).max(0.0)))

@@ -14,14 +14,14 @@ pub const CONSISTENT: f64 = 1e-10;
 
 /// An affine function of the free coordinates.
 #[derive(Clone, Debug, Default)]
-pub struct Image {
+pub struct ReducedAffine {
     pub slope: Sparse,
     pub constant: f64,
     /// The size of the terms that were added up to the constant.
     pub size: f64,
 }
 
-impl Image {
+impl ReducedAffine {
     #[inline(always)]
     pub fn value(&self, y: &[f64]) -> f64 {
         self.constant + self.slope.dot(y)
@@ -40,7 +40,7 @@ struct Pivot {
 
 #[derive(Clone, Debug)]
 pub struct Reduction {
-    images: Vec<Image>,
+    images: Vec<ReducedAffine>,
     /// The variable behind each free coordinate.
     pub free: Vec<usize>,
     pivots: Vec<Pivot>,
@@ -95,7 +95,7 @@ impl Reduction {
             pivots.push(Pivot { variable, row, combination });
         }
 
-        let mut images = vec![Image::default(); count];
+        let mut images = vec![ReducedAffine::default(); count];
         let free: Vec<usize> =
             order.iter().copied().filter(|&k| pivots.iter().all(|pivot| pivot.variable != k)).collect();
         for (coordinate, &variable) in free.iter().enumerate() {
@@ -103,7 +103,7 @@ impl Reduction {
             let nearest = bounds[variable].clamp(0.0);
             let constant = if nearest.abs() > widths[variable] { nearest } else { 0.0 };
             images[variable] =
-                Image { slope: Sparse { entries: vec![(coordinate, 1.0)] }, constant, size: constant.abs() };
+                ReducedAffine { slope: Sparse { entries: vec![(coordinate, 1.0)] }, constant, size: constant.abs() };
         }
         let mut reduction = Self { images, free, pivots: Vec::new() };
         for Pivot { variable, row, .. } in &pivots {
@@ -113,8 +113,8 @@ impl Reduction {
         Some(Self { pivots, ..reduction })
     }
 
-    fn substitute(&self, terms: impl Iterator<Item = (usize, f64)>, constant: f64) -> Image {
-        let mut image = Image { slope: Sparse::default(), constant, size: constant.abs() };
+    fn substitute(&self, terms: impl Iterator<Item = (usize, f64)>, constant: f64) -> ReducedAffine {
+        let mut image = ReducedAffine { slope: Sparse::default(), constant, size: constant.abs() };
         for (variable, coefficient) in terms {
             let part = &self.images[variable];
             image.slope.append(&part.slope, coefficient);
@@ -132,7 +132,7 @@ impl Reduction {
         image
     }
 
-    pub fn image(&self, affine: &Affine) -> Image {
+    pub fn image(&self, affine: &Affine) -> ReducedAffine {
         self.substitute(affine.terms.iter().map(|&(variable, a)| (variable, a.middle())), affine.constant.middle())
     }
 

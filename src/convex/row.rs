@@ -2,13 +2,13 @@
 
 use super::compiled_atom::CompiledAtom;
 use super::factor::Sparse;
-use super::reduction::{Image, Reduction};
+use super::reduction::{ReducedAffine, Reduction};
 use super::{Form, Mask};
 
 /// A form in free coordinates. Its atoms are numbered as the system holds them.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
-    pub affine: Image,
+    pub affine: ReducedAffine,
     pub atoms: Vec<(usize, f64)>,
 }
 

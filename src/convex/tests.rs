@@ -23,7 +23,7 @@ fn require(program: &mut Program, form: impl Into<Form>) {
 /// (x − centre)² + y² ≤ 1.
 fn require_disc(program: &mut Program, centre: f64) {
     let arguments = vec![affine([1.0, 0.0], -centre), Affine::variable(1)];
-    let length = program.add_atom(Atom::new(Shape::Quadratic([1.0, 0.0, 0.0, 1.0].into()), arguments));
+    let length = program.add_atom(Atom::new(AtomKind::Quadratic([1.0, 0.0, 0.0, 1.0].into()), arguments));
     require(program, length.minus(&Form::constant(Interval::ONE)));
 }
 
@@ -41,8 +41,8 @@ fn examples() -> Vec<(Program, Form, f64)> {
     let mut line = square(Interval::new(0.0, 4.0));
     require(&mut line, affine([1.0, 1.0], -2.0));
     require(&mut line, affine([-1.0, -1.0], 2.0));
-    let mean = line.add_atom(Atom::new(Shape::Mean(vec![0.5, 0.5]), vec![x.clone(), y.clone()]));
-    let ratio = line.add_atom(Atom::new(Shape::QuadOverLinear, vec![x.plus(Interval::ONE), y]));
+    let mean = line.add_atom(Atom::new(AtomKind::Mean(vec![0.5, 0.5]), vec![x.clone(), y.clone()]));
+    let ratio = line.add_atom(Atom::new(AtomKind::QuadOverLinear, vec![x.plus(Interval::ONE), y]));
     let growth = line.add_atom(Atom::curve(Curve::Simple(Function::Exp), x, Interval::ALL, 1.0));
     vec![
         (disc, affine([3.0, 4.0], 0.0).into(), -5.0),

@@ -10,7 +10,7 @@ use std::ops::Range;
 use wide::{f64x4, u64x4};
 
 use super::strictly_below;
-use super::tree::{Side, Tree};
+use super::tree::{KdTree, Orthant};
 
 /// Up to this many vertices near a cut, comparing with each of them is quicker than searching the tree. The tests'
 /// small sets must take both ways.
@@ -27,7 +27,7 @@ pub(crate) struct Change {
 /// Vertices of which none lies above another. Ids count up from 0, the ideal point, and are never reused.
 #[derive(Clone)]
 pub(crate) struct Copolyblock {
-    vertices: Tree,
+    vertices: KdTree,
     /// The vertices at most the apex of the cut under way, and their coordinates: four vertices at a time, by axes.
     nearby: Vec<usize>,
     columns: Vec<f64x4>,
@@ -42,7 +42,7 @@ impl Copolyblock {
 
     /// If one of these lies above another, the set can be searched but not cut.
     pub fn spanned_by<'a>(objectives: usize, corners: impl IntoIterator<Item = &'a [f64]>) -> Self {
-        let mut vertices = Tree::new(objectives);
+        let mut vertices = KdTree::new(objectives);
         for corner in corners {
             vertices.insert(corner);
         }
@@ -70,14 +70,14 @@ impl Copolyblock {
 
     /// Lists the ids of the vertices that are at most `corner`.
     pub fn collect_below(&self, corner: &[f64], found: &mut Vec<usize>) {
-        self.vertices.collect(Side::Below, corner, found);
+        self.vertices.collect(Orthant::Below, corner, found);
     }
 
     /// Replaces every vertex strictly below `apex` by its proper successors. Where `apex` is infinite there is none.
     pub fn cut(&mut self, apex: &[f64]) -> Change {
         let Self { vertices, nearby, columns, successors } = self;
         // Every successor is at most the apex, so only these vertices can make one improper.
-        vertices.collect(Side::Below, apex, nearby);
+        vertices.collect(Orthant::Below, apex, nearby);
         let mut removed = nearby.clone();
         removed.retain(|&id| strictly_below(vertices.coordinates(id), apex));
         removed.sort_unstable();
@@ -135,7 +135,7 @@ fn push_successors(rows: &mut Vec<f64>, vertex: &[f64], apex: &[f64], keep: impl
     }
 }
 
-fn lies_above_another(vertices: &Tree, parent: usize, successor: &[f64]) -> bool {
+fn lies_above_another(vertices: &KdTree, parent: usize, successor: &[f64]) -> bool {
     vertices.any_below(successor, |id| id != parent)
 }
 

@@ -1,17 +1,17 @@
 //! The inner set: all that is no better than an outcome known to be attainable.
 
-use super::tree::{Side, Tree};
+use super::tree::{KdTree, Orthant};
 
 /// Outcomes of which none dominates another. Ids count up from 0 and are never reused.
 #[derive(Clone)]
 pub(crate) struct InnerSet {
-    points: Tree,
+    points: KdTree,
     dominated: Vec<usize>,
 }
 
 impl InnerSet {
     pub fn new(objectives: usize) -> Self {
-        Self { points: Tree::new(objectives), dominated: Vec::new() }
+        Self { points: KdTree::new(objectives), dominated: Vec::new() }
     }
 
     /// Adds `y` and removes the points that it dominates, unless some point is already as good in every objective.
@@ -19,7 +19,7 @@ impl InnerSet {
         if self.points.any_below(y, |_| true) {
             return None;
         }
-        self.points.collect(Side::Above, y, &mut self.dominated);
+        self.points.collect(Orthant::Above, y, &mut self.dominated);
         self.dominated.iter().for_each(|&id| self.points.remove(id));
         Some(self.points.insert(y))
     }

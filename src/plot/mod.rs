@@ -22,7 +22,7 @@ mod variables;
 pub mod view;
 mod witness;
 
-pub use graphics::{Colour, Drawing, Primitive, render_labels, render_shapes};
+pub use graphics::{Colour, Drawing, Label, Primitive, printable, render_labels, render_shapes};
 pub use model::Model;
 
 use crate::language::MOST_OBJECTIVES;

@@ -2,7 +2,7 @@
 
 use super::anchors::Anchors;
 use crate::analysis::place;
-use crate::certify::program::{Definedness, Enclosure};
+use crate::certify::program::{Definedness, NodeRanges};
 use crate::expr::Interval;
 use crate::oracle::{Anchor, Oracle, Scales};
 use crate::result::{Error, ErrorKind};
@@ -70,7 +70,7 @@ fn infinite_front(oracle: &dyn Oracle, objective: usize, growth: f64, x: &[f64])
     let (problem, bounds) = (oracle.problem(), &oracle.model().program.bounds);
     let goal = &problem.objectives[objective];
     let is_pole = |candidate: &Vec<f64>| {
-        let enclosure = Enclosure::at(&problem.graph, candidate);
+        let enclosure = NodeRanges::at(&problem.graph, candidate);
         matches!(enclosure.defined[goal.node], Definedness::Nowhere(_))
             && problem.constraints.iter().all(|constraint| enclosure.meets(constraint))
     };

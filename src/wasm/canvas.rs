@@ -6,7 +6,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use crate::plot::{Colour, Drawing, Primitive, render_labels, render_shapes};
+use crate::plot::{Colour, Drawing, Label, Primitive, printable, render_labels, render_shapes};
 
 /// Plotters takes whole numbers, so shapes are drawn in this many units to a device pixel.
 const SUBPIXELS: f64 = 16.0;
@@ -32,8 +32,7 @@ pub fn paint(canvas: HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue
     let shapes = paint_shapes(drawing, &mut backend, &context);
     // Text is set at its true size, at which the browser spaces it best.
     context.reset_transform()?;
-    let labels = render_labels(drawing, &mut backend, drawing.density, (FONT, drawing.density));
-    shapes.and(labels.ok()).ok_or_else(refused)
+    shapes.and(paint_labels(drawing, &mut backend, &context)).ok_or_else(refused)
 }
 
 /// Whether two shapes are drawn with the same settings. Plotters makes none for an invisible shape.
@@ -59,6 +58,18 @@ fn paint_shapes(drawing: &Drawing, backend: &mut CanvasBackend, context: &Canvas
                 }
             }
             if let Primitive::Path(..) = shape { context.stroke() } else { context.fill() }
+        }
+    }
+    Some(())
+}
+
+/// The same for labels: setting a font takes longer than drawing a tick's number.
+fn paint_labels(drawing: &Drawing, backend: &mut CanvasBackend, context: &CanvasRenderingContext2d) -> Option<()> {
+    let (unit, style) = (drawing.density, |label: &Label| (label.font, label.align, label.colour));
+    for run in drawing.labels.chunk_by(|a, b| style(a) == style(b) && a.colour.alpha > 0.0) {
+        render_labels(&run[..1], backend, unit, (FONT, unit)).ok()?;
+        for Label { text, at: [x, y], .. } in &run[1..] {
+            context.fill_text(&printable(text), (x * unit).round(), (y * unit).round()).ok()?;
         }
     }
     Some(())

@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::{Curvature, carrying};
 use crate::analysis::bounds::Expansion;
-use crate::convex::{Affine, Atom, Auxiliary, Definition, Form, Shape};
+use crate::convex::{Affine, Atom, AtomKind, Auxiliary, Definition, Form};
 use crate::expr::{Curve, Function, Id, Interval, Node};
 
 /// A node whose range is this share of its size is written as a constant, which is that range.
@@ -32,14 +32,14 @@ pub enum Rule {
 }
 
 #[derive(Clone, Debug)]
-pub struct Lifted {
+pub struct Epigraph {
     pub form: Form,
     pub rule: Rule,
 }
 
 impl Rule {
-    pub fn gives(self, form: Form) -> Lifted {
-        Lifted { form, rule: self }
+    pub fn gives(self, form: Form) -> Epigraph {
+        Epigraph { form, rule: self }
     }
 }
 
@@ -52,7 +52,7 @@ pub struct Branch {
 }
 
 impl Curvature<'_> {
-    pub fn convex(&mut self, id: Id, sign: f64) -> Option<Lifted> {
+    pub fn convex(&mut self, id: Id, sign: f64) -> Option<Epigraph> {
         if self.known.is_affine(id) {
             return Some(Rule::Linear.gives(self.known.expand(id, sign).affine.into()));
         }
@@ -80,7 +80,7 @@ impl Curvature<'_> {
         range.is_finite() && range.width() <= (CONSTANT * size).min(WIDEST_CONSTANT * range.size().max(1.0))
     }
 
-    fn lift(&mut self, id: Id, sign: f64) -> Option<Lifted> {
+    fn lift(&mut self, id: Id, sign: f64) -> Option<Epigraph> {
         if self.is_constant(id) {
             return Some(Rule::Constant.gives(Form::constant(self.known.ranges[id] * sign)));
         }
@@ -105,12 +105,12 @@ impl Curvature<'_> {
 
     /// Term by term where that works. Terms that fail are pooled with the other quadratic ones, or with those of
     /// the same single argument.
-    pub(super) fn convex_sum(&mut self, Expansion { affine, terms }: Expansion) -> Option<Lifted> {
-        let mut pools: Vec<Lifted> = Vec::new();
-        let mut open: Vec<(Interval, Id, Option<Lifted>)> = Vec::new();
+    pub(super) fn convex_sum(&mut self, Expansion { affine, terms }: Expansion) -> Option<Epigraph> {
+        let mut pools: Vec<Epigraph> = Vec::new();
+        let mut open: Vec<(Interval, Id, Option<Epigraph>)> = Vec::new();
         for (weight, id) in terms {
             let sign = if weight.middle() < 0.0 { -1.0 } else { 1.0 };
-            let scale = |lifted: Lifted| lifted.rule.gives(Form::combine([(weight * sign, &lifted.form)]));
+            let scale = |lifted: Epigraph| lifted.rule.gives(Form::combine([(weight * sign, &lifted.form)]));
             open.push((weight, id, self.convex(id, sign).map(scale)));
         }
         while let Some(&(_, failed, _)) = open
@@ -163,7 +163,7 @@ impl Curvature<'_> {
     }
 
     /// A maximum (`kind` 1) or a minimum (−1).
-    fn extreme(&mut self, id: Id, sign: f64, ids: &[Id], kind: f64) -> Option<Lifted> {
+    fn extreme(&mut self, id: Id, sign: f64, ids: &[Id], kind: f64) -> Option<Epigraph> {
         let ids = self.known.contenders(ids, kind);
         if let [only] = ids[..] {
             return self.convex(only, sign);
@@ -173,7 +173,7 @@ impl Curvature<'_> {
         Some(Rule::Extreme.gives(self.epigraph(id, sign, forms).into()))
     }
 
-    fn absolute(&mut self, id: Id, u: Id, sign: f64) -> Option<Lifted> {
+    fn absolute(&mut self, id: Id, u: Id, sign: f64) -> Option<Epigraph> {
         if sign > 0.0 && self.known.is_affine(u) && self.known.ranges[u].sign().is_none() {
             let inner = Form::from(self.known.affine(u));
             return Some(Rule::Composition.gives(self.epigraph(id, sign, vec![inner.times(-1.0), inner]).into()));
@@ -235,7 +235,7 @@ impl Curvature<'_> {
         Some(self.program.add_atom(atom).times(branch.curvature))
     }
 
-    fn compose(&mut self, function: Function, u: Id, sign: f64) -> Option<Lifted> {
+    fn compose(&mut self, function: Function, u: Id, sign: f64) -> Option<Epigraph> {
         // The square of a norm or of an absolute value is smooth, and need not be lifted at all.
         if let (Function::Power(2.0), &Node::Apply(inner @ (Function::Power(0.5) | Function::Abs), v)) =
             (function, &self.known.graph[u])
@@ -250,7 +250,7 @@ impl Curvature<'_> {
     }
 
     /// t ≥ ‖u‖ is written as ‖u‖² / t ≤ t, which is smooth for t > 0.
-    fn norm(&mut self, id: Id, sign: f64) -> Option<Lifted> {
+    fn norm(&mut self, id: Id, sign: f64) -> Option<Epigraph> {
         let Node::Apply(Function::Power(exponent), squared) = self.known.graph[id] else { return None };
         if sign < 0.0 || !(0.5..1.0).contains(&exponent) {
             return None;
@@ -266,7 +266,7 @@ impl Curvature<'_> {
         let definition = Definition::Norm(self.program.atoms.len());
         let length = self.program.add_auxiliary(Auxiliary { definition, node }, range);
         arguments.push(length.clone());
-        self.program.add_atom(Atom::new(Shape::QuadOverLinear, arguments));
+        self.program.add_atom(Atom::new(AtomKind::QuadOverLinear, arguments));
         // √(q + e) − √q ≤ e / √(q + e)
         let error = (Interval::point(excess) / raised).hi.min(Interval::point(excess).sqrt().hi);
         Some(Rule::Norm.gives(carrying(length.into(), error)?))

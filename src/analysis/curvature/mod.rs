@@ -16,7 +16,7 @@ mod semidefinite;
 mod signs;
 mod single;
 
-pub use composition::Lifted;
+pub use composition::Epigraph;
 pub use quasi::Quasi;
 pub use reasons::{Reason, number, shape, significant};
 pub use signs::{FINENESS, Need};
@@ -50,7 +50,7 @@ pub struct Curvature<'a> {
     pub samples: Vec<Vec<f64>>,
     /// The values at the interior point of as many nodes as have been asked for.
     center_values: Vec<f64>,
-    lifts: HashMap<(Id, bool), Option<Lifted>>,
+    lifts: HashMap<(Id, bool), Option<Epigraph>>,
     quasis: HashMap<(Id, bool), Option<Quasi>>,
     /// The lowest point that was found for each question.
     answered: HashMap<signs::Question, Option<Vec<f64>>>,

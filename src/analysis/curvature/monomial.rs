@@ -1,8 +1,8 @@
 //! Products of powers, such as `x^0.3 * y^0.7`, `2 / r` and `x^2 / y`.
 
-use super::composition::{Lifted, Rule};
+use super::composition::{Epigraph, Rule};
 use super::{Curvature, carrying};
-use crate::convex::{Atom, Form, Shape};
+use crate::convex::{Atom, AtomKind, Form};
 use crate::expr::{Function, Id, Interval, Node};
 
 /// Powers that should add up to 1, such as 0.1, 0.2 and 0.7, may miss it by a rounding, which is carried into the bound.
@@ -117,7 +117,7 @@ impl Curvature<'_> {
         product
     }
 
-    pub fn convex_monomial(&mut self, id: Id, sign: f64) -> Option<Lifted> {
+    pub fn convex_monomial(&mut self, id: Id, sign: f64) -> Option<Epigraph> {
         let Monomial { mut coefficient, mut above, mut below } = self.monomial(id)?;
         if above.len() + below.len() > 1 {
             coefficient = coefficient * (self.unsign(&mut above)? * self.unsign(&mut below)?);
@@ -150,30 +150,30 @@ impl Curvature<'_> {
         Some(lifted.rule.gives(Form::combine([(coefficient.abs(), &lifted.form)])))
     }
 
-    fn convex_power(&mut self, u: Id, exponent: f64, sign: f64) -> Option<Lifted> {
+    fn convex_power(&mut self, u: Id, exponent: f64, sign: f64) -> Option<Epigraph> {
         let power = self.known.power(u, exponent);
         self.convex(power, sign)
     }
 
     /// Minus a product of nonnegative concave factors whose powers add up to at most 1.
-    fn mean(&mut self, factors: &mut [(Id, f64)], total: f64) -> Option<Lifted> {
+    fn mean(&mut self, factors: &mut [(Id, f64)], total: f64) -> Option<Epigraph> {
         if total > 1.0 + POWER_ROUNDING {
             return None;
         }
         // The atom encloses its weights to a few roundings, so it also holds the ones that add up to exactly 1.
         factors.iter_mut().for_each(|factor| factor.1 /= total.max(1.0));
         let arguments = factors.iter().map(|&(id, _)| self.argument(id, -1.0)).collect::<Option<_>>()?;
-        let shape = Shape::Mean(factors.iter().map(|factor| factor.1).collect());
+        let shape = AtomKind::Mean(factors.iter().map(|factor| factor.1).collect());
         Some(Rule::Mean.gives(self.program.add_atom(Atom::new(shape, arguments)).times(-1.0)))
     }
 
     /// A sum of squares over a nonnegative concave divisor.
-    fn quad_over_linear(&mut self, above: &[(Id, f64)], below: &[(Id, f64)]) -> Option<Lifted> {
+    fn quad_over_linear(&mut self, above: &[(Id, f64)], below: &[(Id, f64)]) -> Option<Epigraph> {
         let (numerator, divisor) = (self.root_of(above, 1.0), self.root_of(below, 1.0));
         let last = self.argument(divisor, -1.0)?;
         let (mut arguments, excess) = self.squares(numerator)?;
         arguments.push(last);
-        let atom = self.program.add_atom(Atom::new(Shape::QuadOverLinear, arguments));
+        let atom = self.program.add_atom(Atom::new(AtomKind::QuadOverLinear, arguments));
         let error = if excess == 0.0 { 0.0 } else { (Interval::point(excess) / self.known.ranges[divisor]).size() };
         Some(Rule::QuadOverLinear.gives(carrying(atom, error)?))
     }

@@ -1,12 +1,12 @@
 //! Perspectives: t f(u / t) has the curvature of f where t is positive, as in `t*exp(x/t)` and `t*log(1 + p/t)`.
 
 use super::Curvature;
-use super::composition::{Lifted, Rule};
+use super::composition::{Epigraph, Rule};
 use crate::convex::{Affine, Atom, Form};
 use crate::expr::{Function, Id, Interval, Node};
 
 impl Curvature<'_> {
-    pub(super) fn perspective(&mut self, id: Id, sign: f64) -> Option<Lifted> {
+    pub(super) fn perspective(&mut self, id: Id, sign: f64) -> Option<Epigraph> {
         let Node::Product(a, b) = self.known.graph[id] else { return None };
         let (factor, rest) = [(a, b), (b, a)].into_iter().find(|&(factor, _)| self.known.is_affine(factor))?;
         let (factor, outer) = (self.known.affine(factor), self.known.expand(rest, sign));

@@ -1,9 +1,9 @@
 //! Quadratics, judged by their matrix.
 
-use super::composition::{Lifted, Rule};
+use super::composition::{Epigraph, Rule};
 use super::semidefinite::{Minorant, Symmetric};
 use super::{Curvature, carrying};
-use crate::convex::{Affine, Atom, Form, Shape};
+use crate::convex::{Affine, Atom, AtomKind, Form};
 use crate::expr::{Function, Id, Interval, Node};
 
 /// A polynomial that is convex only up to more than this gets no proof. Its bounds would be true but of no use, as for
@@ -135,12 +135,12 @@ impl Curvature<'_> {
     fn quadratic_atom(&mut self, matrix: &Symmetric, u: Vec<Affine>, tolerable: f64) -> Option<Form> {
         let Minorant { quadratic, excess } = matrix.semidefinite()?;
         let error = Some(self.largest_excess(&excess, &u)).filter(|&error| error <= tolerable)?;
-        let atom = self.program.add_atom(Atom::new(Shape::Quadratic(quadratic.into()), u));
+        let atom = self.program.add_atom(Atom::new(AtomKind::Quadratic(quadratic.into()), u));
         carrying(atom, error)
     }
 
     /// Σ weight × node, where every node is a product, a square or a form of affine nodes.
-    pub(super) fn convex_quadratic(&mut self, terms: &[(Interval, Id)]) -> Option<Lifted> {
+    pub(super) fn convex_quadratic(&mut self, terms: &[(Interval, Id)]) -> Option<Epigraph> {
         let &(weight, first) = terms.first()?;
         if terms.len() == 1
             && let Some((arguments, matrix)) = weight.sign().and_then(|sign| self.given_form(first, sign))

@@ -4,7 +4,7 @@ use super::Curvature;
 use super::composition::{Branch, Rule};
 use super::monomial::{Monomial, total_power};
 use super::reasons::Reason;
-use crate::certify::{Map, Piece, Step};
+use crate::certify::{Map, MapStep, Piece};
 use crate::expr::{Curve, Function, Id, Interval, Node};
 
 #[derive(Clone, Debug)]
@@ -21,13 +21,13 @@ impl Quasi {
         self.pieces.iter().all(Piece::is_unconditional)
     }
 
-    fn then(mut self, step: Step) -> Self {
+    fn then(mut self, step: MapStep) -> Self {
         self.pieces.iter_mut().for_each(|piece| piece.map.0.push(step.clone()));
         self
     }
 
     pub fn scaled(self, scale: Interval, offset: Interval) -> Self {
-        self.then(Step::Affine { scale, offset })
+        self.then(MapStep::Affine { scale, offset })
     }
 
     /// The same, give or take `error`.
@@ -177,7 +177,7 @@ impl Curvature<'_> {
         // A piece that is not the largest can leave the range of u. It must not reach a pole there.
         let has_pole = quasi.pieces.len() > 1 && matches!(curve, Curve::Simple(own) if own.may_have_pole(domain));
         let domain = domain.meet(self.known.ranges[u]).filter(|_| has_pole).unwrap_or(domain);
-        let quasi = quasi.then(Step::Curve { curve, domain, inner, outer: sign });
+        let quasi = quasi.then(MapStep::Curve { curve, domain, inner, outer: sign });
         Some(Quasi { reason: quasi.reason.mapped(monotonicity), ..quasi })
     }
 
@@ -258,7 +258,7 @@ impl Curvature<'_> {
                 let reason =
                     if below.is_empty() && above.len() > 1 { Reason::Product } else { root.reason.clone().mapped(1.0) };
                 let drift = self.drift_of_root(&above, order) * self.drift_of_root(&below, order);
-                let power = root.then(Step::Curve { curve, domain: Interval::NONNEGATIVE, inner, outer: inner });
+                let power = root.then(MapStep::Curve { curve, domain: Interval::NONNEGATIVE, inner, outer: inner });
                 Some(Quasi { reason, ..power.scaled(drift, Interval::ZERO) })
             });
         rooted.map(|quasi| finish(quasi, inner)).or(whole.map(|quasi| finish(quasi, side)))

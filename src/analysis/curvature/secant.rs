@@ -4,7 +4,7 @@ use super::Curvature;
 use super::quadratic::combinations;
 use super::signs::{FINENESS, ROUGHLY};
 use crate::analysis::bounds::Expansion;
-use crate::convex::{Affine, Shape};
+use crate::convex::{Affine, AtomKind};
 use crate::expr::{Curve, Function, Id, Interval};
 
 /// Each square of a quadratic costs two solves.
@@ -35,7 +35,7 @@ impl Curvature<'_> {
         let mut parts = vec![form.affine, linear.times(-1.0)];
         for (atom, weight) in form.atoms {
             let atom = &self.program.atoms[atom];
-            let Shape::Curve(curve) = &atom.shape else { return None };
+            let AtomKind::Curve(curve) = &atom.shape else { return None };
             (weight * atom.curvature).sign().filter(|&sign| sign < 0.0)?;
             parts.push(chord(weight, curve, &atom.arguments[0], atom.argument_range(0, &self.program.bounds))?);
         }

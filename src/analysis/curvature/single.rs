@@ -1,6 +1,6 @@
 //! Functions of one argument, judged by the signs of their derivatives over that argument's range.
 
-use super::composition::{Branch, Lifted, Rule};
+use super::composition::{Branch, Epigraph, Rule};
 use super::derivative::{Finding, derivative_sign};
 use super::{Curvature, carrying};
 use crate::expr::{Curve, Frontier, Id, Interval, Tape};
@@ -109,7 +109,7 @@ impl Curvature<'_> {
         None
     }
 
-    pub(super) fn convex_curve(&mut self, terms: &[(Interval, Id)]) -> Option<Lifted> {
+    pub(super) fn convex_curve(&mut self, terms: &[(Interval, Id)]) -> Option<Epigraph> {
         let rounded: Vec<(f64, Id)> = terms.iter().map(|&(weight, id)| (weight.middle(), id)).collect();
         let (single, branch, finding) = self.single(&rounded, 2, |rules, branch, u| rules.composes(branch, u, 1.0))?;
         let form = self.curve_atom(single.curve, branch, finding.core, single.argument)?;

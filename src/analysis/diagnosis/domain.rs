@@ -4,7 +4,7 @@
 use super::{Diagnosis, place};
 use crate::analysis::curvature::{FINENESS, Need, number};
 use crate::certify::Piece;
-use crate::certify::program::{Definedness, Enclosure, SIDE_TOLERANCE};
+use crate::certify::program::{Definedness, NodeRanges, SIDE_TOLERANCE};
 use crate::expr::{Function, Id, Interval, Node};
 use crate::language::{Goal, Values};
 use crate::result::{Error, ErrorKind, Span};
@@ -117,17 +117,17 @@ impl Diagnosis<'_, '_> {
     }
 
     /// Every node at a point, if that is feasible in interval arithmetic; and whether it is so without any rounding.
-    fn if_feasible(&self, x: &[f64]) -> Option<(Enclosure, bool)> {
+    fn if_feasible(&self, x: &[f64]) -> Option<(NodeRanges, bool)> {
         let is_allowed = |(x, variable): (&f64, &Values)| match variable {
             Values::Real => x.is_finite(),
             Values::Integer => x.fract() == 0.0,
             Values::Listed(values) => values.contains(x),
         };
         x.iter().zip(self.problem.variables.iter().map(|own| &own.values)).all(is_allowed).then_some(())?;
-        let enclosure = Enclosure::at(&self.rules.known.graph, x);
+        let enclosure = NodeRanges::at(&self.rules.known.graph, x);
         let mut missed = self.problem.constraints.iter().filter(|own| !enclosure.meets(own)).peekable();
         let is_exact = missed.peek().is_none();
-        let eased = (!is_exact).then(|| Enclosure::over(&self.problem.graph, |j| Interval::point(x[j]), ROUNDING));
+        let eased = (!is_exact).then(|| NodeRanges::over(&self.problem.graph, |j| Interval::point(x[j]), ROUNDING));
         let nearly = |own| {
             self.is_thin(own) && eased.as_ref().and_then(|eased| eased.excess(own)).is_some_and(|by| by.lo <= 0.0)
         };
@@ -141,7 +141,7 @@ impl Diagnosis<'_, '_> {
         let (_, u) = self.operation(id)?;
         let argument = enclosure.ranges[u];
         // `sqrt(0.3 − 0.1x)` at 3 is undefined only through its decimals. Rounded equalities can move any argument a little.
-        let eased = Enclosure::over(&self.problem.graph, |j| Interval::point(x[j]), SIDE_TOLERANCE);
+        let eased = NodeRanges::over(&self.problem.graph, |j| Interval::point(x[j]), SIDE_TOLERANCE);
         let is_clear = eased.defined[id] == Definedness::Nowhere(id)
             && (is_exact || argument.size() > SIDE_TOLERANCE * self.rules.known.ranges[u].size());
         (argument == Interval::ZERO || is_clear).then(|| self.undefined(goal, id, x, argument.middle()))
@@ -181,14 +181,14 @@ impl Diagnosis<'_, '_> {
         let graph = &self.rules.known.graph;
         for _ in 0..MOST_HALVINGS {
             let middle = between(&below, &above, 0.5);
-            match Enclosure::at(graph, &middle).range(id)? {
+            match NodeRanges::at(graph, &middle).range(id)? {
                 Interval::ZERO => (below, above) = (middle.clone(), middle),
                 value if value.hi <= 0.0 => below = middle,
                 value if value.lo >= 0.0 => above = middle,
                 _ => (below, above) = self.closer(id, below, above, &middle),
             }
         }
-        let around = Enclosure::over(graph, |j| Interval::point(below[j]).hull(Interval::point(above[j])), 0.0);
+        let around = NodeRanges::over(graph, |j| Interval::point(below[j]).hull(Interval::point(above[j])), 0.0);
         let variables = self.problem.variables.iter().enumerate();
         let holds = variables.into_iter().all(|(j, own)| own.values == Values::Real || below[j] == above[j])
             && self.problem.constraints.iter().all(|own| around.meets(own) || self.is_thin(own))
@@ -200,7 +200,7 @@ impl Diagnosis<'_, '_> {
     fn closer(&self, id: Id, below: Vec<f64>, above: Vec<f64>, middle: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let moved = |end: Vec<f64>, sign: f64| {
             let nearer = between(&end, middle, 0.5);
-            let value = Enclosure::at(&self.rules.known.graph, &nearer).range(id);
+            let value = NodeRanges::at(&self.rules.known.graph, &nearer).range(id);
             if value.is_some_and(|own| (own * sign).lo >= 0.0) { nearer } else { end }
         };
         (moved(below, -1.0), moved(above, 1.0))

@@ -1,7 +1,7 @@
 //! Looks along segments between feasible points for one on which the model is not quasiconvex.
 
 use super::Diagnosis;
-use crate::certify::program::{Enclosure, missed_by};
+use crate::certify::program::{NodeRanges, missed_by};
 use crate::expr::Interval;
 use crate::result::Witness;
 
@@ -76,15 +76,15 @@ impl Diagnosis<'_, '_> {
             let exact = Interval::point(a[j]) + (Interval::point(b[j]) - Interval::point(a[j])) * *s;
             exact.hull(Interval::point(rounded[j]))
         };
-        let (ends, middle) = ([a, b].map(|x| Enclosure::at(graph, x)), Enclosure::over(graph, between, 0.0));
-        let is_feasible = |enclosure: &Enclosure, x: &[f64]| {
+        let (ends, middle) = ([a, b].map(|x| NodeRanges::at(graph, x)), NodeRanges::over(graph, between, 0.0));
+        let is_feasible = |enclosure: &NodeRanges, x: &[f64]| {
             constraints.iter().all(|own| enclosure.meets(own) || self.is_thin(own))
                 && self.rules.known.is_feasible(&self.rules.known.values_at(x))
         };
         let offends = match suspect {
             Culprit::Objective(index) => {
                 let goal = &self.problem.objectives[index];
-                let value = |own: &Enclosure| Some(own.range(goal.node)? * goal.sense.sign());
+                let value = |own: &NodeRanges| Some(own.range(goal.node)? * goal.sense.sign());
                 value(&middle)?.lo > value(&ends[0])?.hi.max(value(&ends[1])?.hi) && is_feasible(&middle, &rounded)
             }
             Culprit::Constraint(index) => middle.breaks(&constraints[index]),

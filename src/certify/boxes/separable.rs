@@ -33,7 +33,7 @@ pub struct Separable {
 
 /// Which variables a node depends on.
 #[derive(Clone, Copy, PartialEq)]
-enum Support {
+enum Dependence {
     None,
     One(usize),
     /// Several, as a sum of terms in one each.
@@ -57,38 +57,41 @@ pub(super) fn distribute(graph: &Graph, id: Id, weight: Interval, pending: &mut 
 /// The largest such sums below the roots. `bounds` has `None` for a variable that must stay.
 pub(super) fn find(graph: &Graph, roots: &[Id], bounds: &[Option<Interval>]) -> Vec<(Id, Separable)> {
     let count = graph.nodes().len();
-    let (mut uses, mut support, mut ranges) = (vec![0; count], vec![Support::None; count], vec![Interval::ALL; count]);
+    let (mut uses, mut support, mut ranges) =
+        (vec![0; count], vec![Dependence::None; count], vec![Interval::ALL; count]);
     roots.iter().for_each(|&root| uses[root] += 1);
     let needed = graph.below(roots.iter().copied(), |_| false);
     for &id in &needed {
         graph[id].for_each_operand(|operand| uses[operand] += 1);
         (support[id], ranges[id]) = match graph[id] {
-            Node::Variable(k) => bounds[k].map_or((Support::Mixed, Interval::ALL), |range| (Support::One(k), range)),
+            Node::Variable(k) => {
+                bounds[k].map_or((Dependence::Mixed, Interval::ALL), |range| (Dependence::One(k), range))
+            }
             ref node => (support_of(graph, node, &support, &ranges), node.range(|operand| ranges[operand])),
         };
     }
     let mut found = Vec::new();
     for &id in needed.iter().rev() {
-        if support[id] != Support::Apart {
+        if support[id] != Dependence::Apart {
             continue;
         }
         let mut parts = graph.below([id], |_| false);
-        parts.retain(|&part| support[part] != Support::None);
+        parts.retain(|&part| support[part] != Dependence::None);
         let mut inside = 0;
         for &part in &parts {
-            graph[part].for_each_operand(|operand| inside += usize::from(support[operand] != Support::None));
+            graph[part].for_each_operand(|operand| inside += usize::from(support[operand] != Dependence::None));
         }
         let is_private = inside + uses[id] == parts.iter().map(|&part| uses[part]).sum::<usize>();
         if let Some(sum) = is_private.then(|| Separable::new(graph, id, &support, bounds)).flatten() {
             found.push((id, sum));
-            parts.iter().for_each(|&part| support[part] = Support::Mixed);
+            parts.iter().for_each(|&part| support[part] = Dependence::Mixed);
         }
     }
     found
 }
 
 /// A node that may be undefined or jump somewhere in the box counts as mixed.
-fn support_of(graph: &Graph, node: &Node, support: &[Support], ranges: &[Interval]) -> Support {
+fn support_of(graph: &Graph, node: &Node, support: &[Dependence], ranges: &[Interval]) -> Dependence {
     let (is_continuous, is_linear) = match *node {
         Node::Constant(_) | Node::Sum(_) => (true, true),
         Node::Product(..) => (true, false),
@@ -96,16 +99,16 @@ fn support_of(graph: &Graph, node: &Node, support: &[Support], ranges: &[Interva
         Node::Apply(function, a) => (function.is_defined_on(ranges[a]), false),
         _ => (false, false),
     };
-    let mut all = if is_continuous { Support::None } else { Support::Mixed };
+    let mut all = if is_continuous { Dependence::None } else { Dependence::Mixed };
     node.for_each_operand(|operand| {
         all = match (all, support[operand]) {
-            (Support::Mixed, _) | (_, Support::Mixed) => Support::Mixed,
-            (own, Support::None) | (Support::None, own) => own,
-            (Support::One(a), Support::One(b)) if a == b => all,
-            _ => Support::Apart,
+            (Dependence::Mixed, _) | (_, Dependence::Mixed) => Dependence::Mixed,
+            (own, Dependence::None) | (Dependence::None, own) => own,
+            (Dependence::One(a), Dependence::One(b)) if a == b => all,
+            _ => Dependence::Apart,
         };
     });
-    if all == Support::Apart && !is_linear { Support::Mixed } else { all }
+    if all == Dependence::Apart && !is_linear { Dependence::Mixed } else { all }
 }
 
 impl Part {
@@ -164,12 +167,12 @@ impl Part {
 }
 
 impl Separable {
-    fn new(graph: &Graph, id: Id, support: &[Support], bounds: &[Option<Interval>]) -> Option<Self> {
+    fn new(graph: &Graph, id: Id, support: &[Dependence], bounds: &[Option<Interval>]) -> Option<Self> {
         let (mut pending, mut constant) = (Frontier::default(), Interval::ZERO);
         let mut terms: BTreeMap<usize, Vec<(Interval, Curve)>> = BTreeMap::new();
         pending.add(id, Interval::ONE);
         while let Some((id, weight)) = pending.pop() {
-            if let Support::One(variable) = support[id] {
+            if let Dependence::One(variable) = support[id] {
                 let tape = Tape::record(graph, &[(1.0, id)], |id| matches!(graph[id], Node::Variable(_))).0;
                 let curve = Curve::Compound(tape, vec![(Interval::ONE, Interval::ZERO)]);
                 terms.entry(variable).or_default().push((weight, curve));

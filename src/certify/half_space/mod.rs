@@ -8,7 +8,7 @@ mod tests;
 pub use linear_duality::{Arithmetic, LinearDuality};
 pub use linear_program::{LinearProgram, first_nonlinear};
 
-use super::{Cone, Piece, Step};
+use super::{Cone, MapStep, Piece};
 use crate::convex::{CONSTRAINTS, CompiledProgram, DualCertificate, Mask, Program};
 use crate::expr::Interval;
 
@@ -53,7 +53,7 @@ impl HalfSpace {
         let (mut constants, mut owners): (Interval, Mask) = (Interval::ZERO, CONSTRAINTS);
         for (objective, (pieces, row)) in objectives.iter().zip(&certificate.rows).enumerate() {
             let [Piece { denominator: None, map, .. }] = &pieces[..] else { return None };
-            let [Step::Affine { scale: Interval::ONE, offset }] = map.0[..] else { return None };
+            let [MapStep::Affine { scale: Interval::ONE, offset }] = map.0[..] else { return None };
             // The dual bound is on the forms plus the rows' shifts.
             constants += (offset - Interval::point(row.shift)) * row.multiplier;
             owners |= Mask::from(row.multiplier != 0.0) << objective;

@@ -14,12 +14,12 @@ pub enum Definedness {
 }
 
 /// Every node over one box.
-pub struct Enclosure {
+pub struct NodeRanges {
     pub ranges: Vec<Interval>,
     pub defined: Vec<Definedness>,
 }
 
-impl Enclosure {
+impl NodeRanges {
     pub fn at(graph: &Graph, x: &[f64]) -> Self {
         Self::over(graph, |index| Interval::point(x[index]), 0.0)
     }

@@ -8,6 +8,6 @@ mod minimum;
 mod point;
 
 pub use elimination::is_contradictory;
-pub use enclosure::{Definedness, Enclosure};
+pub use enclosure::{Definedness, NodeRanges};
 pub use minimum::Minimum;
 pub use point::{OPERAND_TOLERANCE, SIDE_TOLERANCE, evaluate, feasible, feasible_once_tidied, missed_by, violations};

@@ -36,7 +36,7 @@ const STEPS_PER_CLOCK: usize = 32;
 pub type Cost = [(usize, f64)];
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Outcome {
+pub enum Termination {
     Optimal,
     Infeasible,
     /// The cost falls without end as the variables move along this ray.
@@ -60,7 +60,7 @@ enum Move {
 }
 
 #[derive(Clone, Debug)]
-pub struct Simplex {
+pub struct PrimalSimplex {
     pub deadline: Deadline,
     tableau: Tableau,
     /// Scaled, as are `values`. A nonbasic variable starts at the value nearest zero, which need not be a bound.
@@ -74,7 +74,7 @@ pub struct Simplex {
     held: Vec<bool>,
 }
 
-impl Simplex {
+impl PrimalSimplex {
     /// `matrix` is stored by rows, and `bounds` has an entry for each column and then for each row.
     pub fn new(columns: usize, matrix: Vec<f64>, bounds: &[Interval], deadline: Deadline) -> Self {
         let tableau = Tableau::new(columns, matrix);
@@ -116,7 +116,7 @@ impl Simplex {
         (0..self.reduced.len()).map(|variable| self.value(variable) + 0.0).collect()
     }
 
-    pub fn minimize(&mut self, cost: &Cost) -> Outcome {
+    pub fn minimize(&mut self, cost: &Cost) -> Termination {
         let refactoring = self.tableau.basic.len().min(self.reduced.len());
         if self.tableau.pivots > LEAST_PIVOTS.max(PIVOTS_PER_REFACTORING * refactoring) {
             self.refactor();
@@ -131,10 +131,10 @@ impl Simplex {
     }
 
     /// Minimises a cost, then the first of `variables` among its minimisers, then the second, and so on.
-    pub fn minimize_in_turn(&mut self, cost: &Cost, variables: impl Iterator<Item = usize>) -> Outcome {
+    pub fn minimize_in_turn(&mut self, cost: &Cost, variables: impl Iterator<Item = usize>) -> Termination {
         let mut outcome = self.minimize(cost);
         for variable in variables {
-            if outcome != Outcome::Optimal || !self.hold_all_but_ties() {
+            if outcome != Termination::Optimal || !self.hold_all_but_ties() {
                 break;
             }
             outcome = self.descend(&[(variable, 1.0)]);
@@ -154,7 +154,7 @@ impl Simplex {
     }
 
     /// Both phases: while the basis is infeasible, the cost is the sum of the infeasibilities.
-    fn descend(&mut self, cost: &Cost) -> Outcome {
+    fn descend(&mut self, cost: &Cost) -> Termination {
         let (mut stalled, mut is_priced) = (0, false);
         for steps in 1..=MOST_STEPS * self.values.len() {
             if steps % STEPS_PER_CLOCK == 0 && self.deadline.passed() {
@@ -168,16 +168,16 @@ impl Simplex {
                 self.price(cost);
             }
             (stalled, is_priced) = match self.step(stalled >= STALLING) {
-                Move::None => return if self.is_feasible { Outcome::Optimal } else { Outcome::Infeasible },
+                Move::None => return if self.is_feasible { Termination::Optimal } else { Termination::Infeasible },
                 Move::Flip => (0, true),
                 Move::Pivot { degenerate } => (if degenerate { stalled + 1 } else { 0 }, false),
                 Move::Endless { column, sign } if self.is_feasible => {
-                    return Outcome::Unbounded(self.ray(column, sign));
+                    return Termination::Unbounded(self.ray(column, sign));
                 }
                 Move::Endless { .. } => break,
             };
         }
-        Outcome::Failed
+        Termination::Failed
     }
 
     /// Works out the basic values, and returns the cost that draws those beyond a bound back to it.

@@ -12,7 +12,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::chain::Chain;
-use super::lower::{Lowering, Shape};
+use super::lower::{Dimensions, Lowering};
 use super::scope::Meaning;
 use super::syntax::{Declared, Expression, Statement};
 use crate::result::Objective;
@@ -184,8 +184,10 @@ fn lines(source: &str, chains: &[Chain], model: &Lowering) -> (Vec<Line>, usize)
         _ => None,
     });
     let declarations = statements.iter().filter_map(|statement| match statement {
-        Statement::Var { name, .. } => Some((name.span, LineKind::Var, "variable", set().variable(name.symbol))),
-        Statement::Table { name, .. } => Some((name.span, LineKind::Table, "table", set().variable(name.symbol))),
+        Statement::Var { name, .. } => {
+            Some((name.span, LineKind::Var, "variable", set().variable(name.symbol, chains)))
+        }
+        Statement::Table { name, .. } => Some((name.span, LineKind::Table, "table", set().variable(name.symbol, &[]))),
         Statement::Param { name, value, range } => {
             Some((name.span, LineKind::Param, "parameter", set().parameter(name.symbol, value, range.as_deref())))
         }
@@ -269,7 +271,7 @@ fn names(model: &Lowering) -> Vec<Word> {
             _ => return None,
         };
         let detail = match model.value(symbol)?.shape() {
-            Shape::Scalar => noun.into(),
+            Dimensions::Scalar => noun.into(),
             shape => shape.to_string(),
         };
         Some(Word { label: name.text.clone(), kind, detail, info: "" })

@@ -1,7 +1,7 @@
 //! `choose` lines, in which the objectives' values, `ideal` and `nadir` are further variables.
 
 use super::Lowering;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use crate::expr::Node;
 use crate::language::fault::{Fallible, limit, syntax};
 use crate::language::limits;
@@ -33,7 +33,7 @@ impl<'a> Lowering<'a> {
         let (first, count) = (self.variables.len(), self.goals.len());
         let mut vector = |block: usize| {
             let start = first + block * count;
-            self.build(Shape::Vector(count), span, |builder, at| builder.add(Node::Variable(start + at), span))
+            self.build(Dimensions::Vector(count), span, |builder, at| builder.add(Node::Variable(start + at), span))
         };
         let (outcome, ideal, nadir) = (vector(0)?, vector(1)?, vector(2)?);
         let by_place = (0..count).map(|at| (format!("f{}", at + 1), Value::Scalar(outcome.at(at))));
@@ -104,7 +104,7 @@ impl<'a> Lowering<'a> {
         }
         let (value, _) = self.evaluate(whole)?;
         match self.place_of_goal(member) {
-            Some(at) if value.shape() == Shape::Vector(self.goals.len()) => Ok(Value::Scalar(value.at(at))),
+            Some(at) if value.shape() == Dimensions::Vector(self.goals.len()) => Ok(Value::Scalar(value.at(at))),
             Some(_) => syntax(span, "The ideal and nadir points can stand only in a line that starts with choose."),
             None => syntax(span, format!("“{text}” is no objective. Write one’s name, or its place: ideal[1].")),
         }

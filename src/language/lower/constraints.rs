@@ -1,7 +1,7 @@
 //! Lines of constraints, each of which becomes one scalar constraint for each element, side and index.
 
 use super::evaluate::Placed;
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use super::{Lowering, Mark};
 use crate::language::chain::{Chain, Splitter};
 use crate::language::fault::{Fallible, syntax};
@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
             self.settle(b.1, a.1.0.shape());
         }
         let shape = self.common_shape(&[a.1, b.1])?;
-        if let Shape::Matrix(..) = shape
+        if let Dimensions::Matrix(..) = shape
             && self.source[a.0.span.end.min(b.0.span.start)..b.0.span.start].contains(['⪰', '⪯', '≽', '≼'])
         {
             return syntax(span, "A matrix cannot be required to be semidefinite. For each element, write >= or <=.");

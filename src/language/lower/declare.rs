@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Lowering;
 use super::sizes::Size;
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use crate::expr::Node;
 use crate::language::fault::{Fallible, Mend, cover, fault, limit, syntax};
 use crate::language::problem::Variable;
@@ -97,7 +97,7 @@ impl Lowering<'_> {
             Statement::Table { name, index } => {
                 let table = &self.model.tables[*index];
                 self.builder.spend(table.values.len(), name.span)?;
-                Value::constants(Shape::Matrix(table.rows(), table.columns.len()), table.values.iter().copied())
+                Value::constants(Dimensions::Matrix(table.rows(), table.columns.len()), table.values.iter().copied())
             }
             _ => return Ok(()),
         });
@@ -122,7 +122,7 @@ impl Lowering<'_> {
         let refuse = |cause: String| fault(ErrorKind::Option, name.span, format!("The parameter “{text}” {cause}."));
         match given {
             Some(value) if !value.is_finite() => return refuse(format!("must be a finite number, not {value}")),
-            Some(_) if written.shape() != Shape::Scalar => {
+            Some(_) if written.shape() != Dimensions::Scalar => {
                 return refuse(format!("is a {}, which can be changed only in the text", written.shape()));
             }
             _ => {}
@@ -152,7 +152,7 @@ impl Lowering<'_> {
     }
 
     /// From one or two sizes. Those of a declared variable may be ranges, such as `0..n` or the rows of a table.
-    pub(super) fn shape(&mut self, sizes: &[Expression], declared: Option<Symbol>) -> Fallible<Shape> {
+    pub(super) fn shape(&mut self, sizes: &[Expression], declared: Option<Symbol>) -> Fallible<Dimensions> {
         if let Some(third) = sizes.get(2) {
             return syntax(third.span, "There are vectors and matrices, with one size or two: var x[3, 4].");
         }
@@ -163,10 +163,12 @@ impl Lowering<'_> {
             let counts_from =
                 |first: u32| numbers.iter().zip(first..).all(|(&number, index)| number == f64::from(index));
             lengths.push(match (value.shape(), declared) {
-                (Shape::Scalar, _) if numbers.first().is_some_and(|length| *length >= 1.0 && length.fract() == 0.0) => {
+                (Dimensions::Scalar, _)
+                    if numbers.first().is_some_and(|length| *length >= 1.0 && length.fract() == 0.0) =>
+                {
                     numbers[0] as usize
                 }
-                (Shape::Vector(length), Some(symbol))
+                (Dimensions::Vector(length), Some(symbol))
                     if length == numbers.len() && (counts_from(0) || counts_from(1)) =>
                 {
                     if counts_from(0) {
@@ -177,10 +179,10 @@ impl Lowering<'_> {
                 _ => return syntax(size.span, "The size of a vector must be a whole number, at least 1: var w[3]."),
             });
         }
-        Ok(Shape::of(&lengths))
+        Ok(Dimensions::of(&lengths))
     }
 
-    fn variable(&mut self, Declared { symbol, span }: Declared, shape: Shape) -> Fallible<()> {
+    fn variable(&mut self, Declared { symbol, span }: Declared, shape: Dimensions) -> Fallible<()> {
         let (text, first) = (&self.names[symbol].text, self.variables.len());
         if shape.size() > limits::VARIABLES - first {
             let most = limits::VARIABLES;
@@ -191,9 +193,9 @@ impl Lowering<'_> {
             None => (at + usize::from(!self.findings.from_zero[symbol])).to_string(),
         };
         let name = |at: usize| match shape {
-            Shape::Scalar => text.clone(),
-            Shape::Vector(_) => format!("{text}[{}]", index(0, at)),
-            Shape::Matrix(_, columns) => format!("{text}[{},{}]", index(0, at / columns), index(1, at % columns)),
+            Dimensions::Scalar => text.clone(),
+            Dimensions::Vector(_) => format!("{text}[{}]", index(0, at)),
+            Dimensions::Matrix(_, columns) => format!("{text}[{},{}]", index(0, at / columns), index(1, at % columns)),
         };
         let names: Vec<String> = (0..shape.size()).map(name).collect();
         self.variables.extend(names.into_iter().map(|name| Variable { values: Default::default(), name, span }));
@@ -210,7 +212,7 @@ impl Lowering<'_> {
         for &Declared { symbol, span } in &variables {
             let (text, shape) = (&self.names[symbol].text, self.found_shape(symbol));
             // A size that is written in a set, or that is the highest index, surprises nobody.
-            if shape != Shape::Scalar
+            if shape != Dimensions::Scalar
                 && !self.has_set_size[symbol]
                 && !matches!(self.findings.sizes[symbol], Size::Reach(_))
             {
@@ -218,7 +220,7 @@ impl Lowering<'_> {
             }
             self.check_no_element(symbol, span)?;
             if let Some(element) = (0..self.values.len()).find(|&other| {
-                shape != Shape::Scalar
+                shape != Dimensions::Scalar
                     && self.names.stem(other) == Some(symbol)
                     && matches!(self.scope.meanings[other], Meaning::Declared(_))
             }) {

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Operand};
 use super::sizes::{Size, digits_as_indices};
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use super::{Lowering, Mark};
 use crate::language::fault::{Fallible, Mend, limit, syntax};
 use crate::language::limits;
@@ -65,7 +65,7 @@ impl<'a> Lowering<'a> {
 
     fn numbers(&mut self, numbers: &[f64], span: Span) -> Fallible<Value> {
         self.builder.spend(if self.locals.is_empty() { 0 } else { numbers.len() }, span)?;
-        Ok(Value::constants(Shape::Vector(numbers.len()), numbers.iter().copied()))
+        Ok(Value::constants(Dimensions::Vector(numbers.len()), numbers.iter().copied()))
     }
 
     fn named(&mut self, symbol: Symbol, span: Span) -> Fallible<Value> {
@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
             return if self.findings.sizes[vector] == Size::Unknown {
                 self.without_value(symbol, span)
             } else {
-                self.stand_in(Shape::Scalar, span)
+                self.stand_in(Dimensions::Scalar, span)
             };
         }
         let indices = digits_as_indices(&name.text, whole.shape().lengths().len());
@@ -149,12 +149,12 @@ impl<'a> Lowering<'a> {
     /// Builds a value element by element.
     pub(super) fn build(
         &mut self,
-        shape: Shape,
+        shape: Dimensions,
         span: Span,
         mut element: impl FnMut(&mut Builder<'a>, usize) -> Fallible<Term>,
     ) -> Fallible<Value> {
         self.builder.spend(shape.size(), span)?;
-        if shape == Shape::Scalar {
+        if shape == Dimensions::Scalar {
             return element(&mut self.builder, 0).map(Value::Scalar);
         }
         let terms = (0..shape.size()).map(|index| element(&mut self.builder, index)).collect::<Fallible<_>>()?;
@@ -162,10 +162,10 @@ impl<'a> Lowering<'a> {
     }
 
     /// The shape of an operation on each element, in which a scalar goes with anything.
-    pub(super) fn common_shape(&mut self, operands: &[&Placed]) -> Fallible<Shape> {
+    pub(super) fn common_shape(&mut self, operands: &[&Placed]) -> Fallible<Dimensions> {
         let mut arrays = operands.iter().filter(|(value, _)| !value.is_scalar());
         let Some(largest) = arrays.clone().map(|(value, _)| value.shape()).max_by_key(|shape| shape.size()) else {
-            return Ok(Shape::Scalar);
+            return Ok(Dimensions::Scalar);
         };
         if self.findings.is_extended || self.findings.changed {
             operands
@@ -235,14 +235,14 @@ impl<'a> Lowering<'a> {
         let base = if on_each && self.findings.is_extended { self.point(base)? } else { self.evaluate(base)? };
         let exponent = self.evaluate(exponent)?;
         match base.0.shape() {
-            Shape::Vector(_) | Shape::Matrix(..) if is_t && !on_each => {
+            Dimensions::Vector(_) | Dimensions::Matrix(..) if is_t && !on_each => {
                 let name = self.quote(base.1);
                 syntax(
                     span,
                     format!("“T” is a name here, so this is ambiguous. Write {name}' for the transpose, or {name}.^T."),
                 )
             }
-            Shape::Matrix(..) if !on_each => {
+            Dimensions::Matrix(..) if !on_each => {
                 syntax(span, "A matrix has no powers here. Write A*A for the product, or A.^2 for each element.")
             }
             _ => self.pairwise(&base, &exponent, span, Builder::power),
@@ -254,7 +254,7 @@ impl<'a> Lowering<'a> {
         let is_below =
             |pair: &[Placed]| self.source.get(pair[0].1.end..pair[1].1.start).is_some_and(|sign| sign.contains(';'));
         if values.len() > 1
-            && values.iter().any(|(value, _)| matches!(value.shape(), Shape::Matrix(..)))
+            && values.iter().any(|(value, _)| matches!(value.shape(), Dimensions::Matrix(..)))
             && values.windows(2).all(is_below)
         {
             self.marks.insert((span.start, span.end), Mark::Blocks);
@@ -272,9 +272,9 @@ impl<'a> Lowering<'a> {
             return syntax(*place, format!("The sizes do not agree: {cause}. Make them the same size."));
         }
         let shape = match first {
-            Shape::Scalar => Shape::Vector(values.len()),
-            Shape::Vector(columns) => Shape::Matrix(values.len(), columns),
-            Shape::Matrix(..) => {
+            Dimensions::Scalar => Dimensions::Vector(values.len()),
+            Dimensions::Vector(columns) => Dimensions::Matrix(values.len(), columns),
+            Dimensions::Matrix(..) => {
                 return syntax(span, "A list of matrices is not supported. To put one below the other, write [A; B].");
             }
         };

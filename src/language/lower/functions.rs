@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::builder::Builder;
 use super::evaluate::Placed;
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use crate::expr::{Function, Id, Node};
 use crate::language::builtins::Builtin;
 use crate::language::fault::{Fallible, syntax};
@@ -52,7 +52,7 @@ impl Lowering<'_> {
             (_, [only @ (Value::Scalar(_), _)]) => self.needs_vector(only, &name).map(Value::Scalar),
             (Builtin::Diag | Builtin::Identity, [only]) => self.diagonal(only, span),
             (Builtin::Diag, entries) => match self.stack(entries, span)? {
-                vector @ Value::Array(Shape::Vector(_), _) => self.diagonal(&(vector, span), span),
+                vector @ Value::Array(Dimensions::Vector(_), _) => self.diagonal(&(vector, span), span),
                 _ => syntax(span, "“diag” takes one vector, one matrix, or single numbers."),
             },
             (Builtin::Mean, [only]) => self.mean(&only.0, span),
@@ -63,8 +63,8 @@ impl Lowering<'_> {
             }
             (Builtin::Dot, [a, b]) => self.dot(a, b, span).map(Value::Scalar),
             (Builtin::Quad, [vector, matrix]) => {
-                if let Shape::Matrix(rows, _) = matrix.0.shape() {
-                    self.widen(vector, Shape::Vector(rows))?;
+                if let Dimensions::Matrix(rows, _) = matrix.0.shape() {
+                    self.widen(vector, Dimensions::Vector(rows))?;
                 }
                 self.quad(vector, matrix, span).map(Value::Scalar)
             }
@@ -84,9 +84,9 @@ impl Lowering<'_> {
         let is_matrix = |part: &Expression| {
             part.name()
                 .and_then(|symbol| self.values[symbol].as_ref())
-                .is_some_and(|value| matches!(value.shape(), Shape::Matrix(..)))
+                .is_some_and(|value| matches!(value.shape(), Dimensions::Matrix(..)))
         };
-        if let (Form::Product(factors), Shape::Matrix(..)) = (&written.form, value.shape())
+        if let (Form::Product(factors), Dimensions::Matrix(..)) = (&written.form, value.shape())
             && factors.iter().filter(|(join, factor)| *join == Join::Times && is_matrix(factor)).count() > 1
         {
             self.notes
@@ -126,7 +126,7 @@ impl Lowering<'_> {
     fn dot(&mut self, a: &mut Placed, b: &mut Placed, span: Span) -> Fallible<Term> {
         let (short, long) =
             if a.0.is_scalar() || a.0.shape().size() < b.0.shape().size() { (&mut *a, &*b) } else { (&mut *b, &*a) };
-        if matches!(long.0.shape(), Shape::Vector(_)) && short.0.shape() != long.0.shape() {
+        if matches!(long.0.shape(), Dimensions::Vector(_)) && short.0.shape() != long.0.shape() {
             self.widen(short, long.0.shape())?;
         }
         if let Some(single) = [&*a, &*b].into_iter().find(|(value, _)| value.is_scalar()) {
@@ -171,7 +171,7 @@ impl Lowering<'_> {
 
     fn length(&self, function: &str, (value, span): &Placed) -> Fallible<usize> {
         match value.shape() {
-            Shape::Vector(length) => Ok(length),
+            Dimensions::Vector(length) => Ok(length),
             shape => {
                 let mend = "Take one of its rows or columns, as in A[1, :].";
                 syntax(

@@ -1,7 +1,7 @@
 //! Elements and slices.
 
 use super::sizes::Size;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use super::{Lowering, Mark};
 use crate::language::fault::{Fallible, syntax};
 use crate::language::scope::Meaning;
@@ -34,10 +34,10 @@ impl Lowering<'_> {
             return syntax(
                 place,
                 match shape {
-                    Shape::Scalar if open.is_none() => {
+                    Dimensions::Scalar if open.is_none() => {
                         format!("“{name}” is not a vector. Delete the index, or write * for a product.")
                     }
-                    Shape::Vector(_) => format!("“{name}” is a {shape}, and takes one index."),
+                    Dimensions::Vector(_) => format!("“{name}” is a {shape}, and takes one index."),
                     _ => format!("“{name}” can take two indices at most."),
                 },
             );
@@ -50,7 +50,7 @@ impl Lowering<'_> {
             && self.grow(symbol, &picks, &lengths)
         {
             let slices: Vec<_> = picks.iter().filter(|pick| pick.is_slice).map(|pick| pick.positions.len()).collect();
-            return self.stand_in(Shape::of(&slices), place);
+            return self.stand_in(Dimensions::of(&slices), place);
         }
         self.select((&value, &lengths), symbol, picks, place)
     }
@@ -108,7 +108,7 @@ impl Lowering<'_> {
                 let (value, _) = self.evaluate(index)?;
                 self.locals.truncate(outer);
                 match (value.as_numbers(), value.shape()) {
-                    (Some(numbers), Shape::Scalar | Shape::Vector(_)) => (numbers, !value.is_scalar()),
+                    (Some(numbers), Dimensions::Scalar | Dimensions::Vector(_)) => (numbers, !value.is_scalar()),
                     _ => {
                         return self
                             .not_fixed(index, "An index must be a fixed number, as in w[1], or run over a range");
@@ -157,7 +157,7 @@ impl Lowering<'_> {
         let is_short = |(axis, pick): (usize, &Pick)| {
             pick.positions.iter().any(|at| is_index(at) && *at >= (first + lengths[axis]) as f64)
         };
-        self.findings.set(symbol, Size::Reach(Shape::of(&highest)));
+        self.findings.set(symbol, Size::Reach(Dimensions::of(&highest)));
         self.findings.changed && (lengths.len() < picks.len() || picks.iter().enumerate().any(is_short))
     }
 
@@ -200,7 +200,7 @@ impl Lowering<'_> {
         }
         let slices: Vec<_> = picks.iter().filter(|pick| pick.is_slice).map(|pick| pick.positions.len()).collect();
         let offset = |pick: &Pick, at: usize| (pick.positions[at] - first) as usize;
-        self.build(Shape::of(&slices), place, |_, at| {
+        self.build(Dimensions::of(&slices), place, |_, at| {
             Ok(value.at(match (&picks[..], lengths) {
                 ([rows, columns], [_, width]) => {
                     offset(rows, at / columns.positions.len()) * width + offset(columns, at % columns.positions.len())

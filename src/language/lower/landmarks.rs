@@ -3,7 +3,7 @@
 //! A constant vector is one if the model subtracts it from the variables. A vector of prices or returns is not.
 
 use super::Lowering;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use crate::language::syntax::{Expression, Form};
 
 /// More would hide the picture.
@@ -17,7 +17,7 @@ impl Lowering<'_> {
             return;
         }
         let place = |at: usize| self.builder.variable(variables.at(at));
-        let is_all = variables.shape() == Shape::Vector(count) && (0..count).all(|at| place(at) == Some(at));
+        let is_all = variables.shape() == Dimensions::Vector(count) && (0..count).all(|at| place(at) == Some(at));
         let whole = |base: &Expression| Some((&self.names[base.name()?].text, self.values[base.name()?].as_ref()?));
         let landmark = match &written.form {
             Form::Name(symbol) if is_all => Some((self.names[*symbol].text.clone(), point.clone())),
@@ -34,7 +34,7 @@ impl Lowering<'_> {
                 .map(|(name, vector)| (name.clone(), vector.clone())),
             _ => None,
         };
-        if let Some((name, point)) = landmark.filter(|(_, point)| point.shape() == Shape::Vector(count))
+        if let Some((name, point)) = landmark.filter(|(_, point)| point.shape() == Dimensions::Vector(count))
             && self.landmarks.iter().all(|(known, _)| *known != name)
         {
             self.landmarks.extend(point.as_numbers().map(|numbers| (name, numbers)));

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::sizes::Size;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use crate::language::builtins::Builtin;
 use crate::language::fault::{Fallible, limit, syntax};
 use crate::language::limits;
@@ -85,13 +85,13 @@ impl Lowering<'_> {
         if !matches!(values.ungrouped().form, Form::Range(..)) {
             let (value, _) = self.evaluate(values)?;
             match value.shape() {
-                Shape::Vector(_) => return Ok(value.terms().iter().copied().map(Value::Scalar).collect()),
-                Shape::Matrix(_, columns) => {
+                Dimensions::Vector(_) => return Ok(value.terms().iter().copied().map(Value::Scalar).collect()),
+                Dimensions::Matrix(_, columns) => {
                     self.builder.spend(value.shape().size(), values.span)?;
-                    let row = |row: &[_]| Value::Array(Shape::Vector(columns), row.into());
+                    let row = |row: &[_]| Value::Array(Dimensions::Vector(columns), row.into());
                     return Ok(value.terms().chunks(columns).map(row).collect());
                 }
-                Shape::Scalar => {}
+                Dimensions::Scalar => {}
             }
         }
         Ok(self.members(values)?.into_iter().map(Value::number).collect())
@@ -111,7 +111,7 @@ impl Lowering<'_> {
     pub(super) fn range_as_vector(&mut self, notation: Notation, parts: &[Expression], span: Span) -> Fallible<Value> {
         match self.range(notation, parts, span)? {
             members if members.is_empty() => syntax(span, "This range is empty. Put its smaller end first."),
-            members => Ok(Value::constants(Shape::Vector(members.len()), members)),
+            members => Ok(Value::constants(Dimensions::Vector(members.len()), members)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::evaluate::Placed;
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use crate::expr::Node;
 use crate::language::fault::{Fallible, syntax};
 use crate::result::Span;
@@ -24,10 +24,12 @@ impl Lowering<'_> {
             return self.mismatch(left, right, mend);
         }
         let (is_row, columns) = (outer.is_empty(), after.first().copied().unwrap_or(1));
-        let shape = Shape::of(&[outer, after].concat());
+        let shape = Dimensions::of(&[outer, after].concat());
         let work = shape.size().saturating_mul(inner);
         let (a, b) = (left.0.terms(), right.0.terms());
-        let value = if let (Shape::Matrix(..), Some(a), Some(b)) = (shape, left.0.as_numbers(), right.0.as_numbers()) {
+        let value = if let (Dimensions::Matrix(..), Some(a), Some(b)) =
+            (shape, left.0.as_numbers(), right.0.as_numbers())
+        {
             self.builder.spend(work / NUMBERS_PER_TERM, span)?;
             self.build(shape, span, |builder, at| {
                 let products = a[at / columns * inner..][..inner].iter().zip(b[at % columns..].iter().step_by(columns));
@@ -54,14 +56,14 @@ impl Lowering<'_> {
         let size = blocks.iter().map(|(value, _)| value.shape().size()).fold(0, usize::saturating_add);
         self.builder.spend(size, span)?;
         let terms = blocks.iter().flat_map(|(value, _)| value.terms()).copied().collect();
-        Ok(Value::Array(Shape::Matrix(size / width(&blocks[0]), width(&blocks[0])), terms))
+        Ok(Value::Array(Dimensions::Matrix(size / width(&blocks[0]), width(&blocks[0])), terms))
     }
 
     pub(super) fn quad(&mut self, vector: &Placed, matrix: &Placed, span: Span) -> Fallible<Term> {
         /// The graph tells forms in the same vector apart by comparing each pair, so their number must stay small.
         const COST: usize = 1000;
         let length = vector.0.shape().size();
-        if vector.0.shape() != Shape::Vector(length) || matrix.0.shape() != Shape::Matrix(length, length) {
+        if vector.0.shape() != Dimensions::Vector(length) || matrix.0.shape() != Dimensions::Matrix(length, length) {
             return self.mismatch(
                 vector,
                 matrix,
@@ -79,12 +81,12 @@ impl Lowering<'_> {
     /// The diagonal matrix of a vector, or the diagonal of a square matrix.
     pub(super) fn diagonal(&mut self, placed @ (value, place): &Placed, span: Span) -> Fallible<Value> {
         match value.shape() {
-            Shape::Scalar => self.needs_vector(placed, "“diag”").map(Value::Scalar),
-            Shape::Vector(size) => self.build(Shape::Matrix(size, size), span, |_, at| {
+            Dimensions::Scalar => self.needs_vector(placed, "“diag”").map(Value::Scalar),
+            Dimensions::Vector(size) => self.build(Dimensions::Matrix(size, size), span, |_, at| {
                 Ok(if at / size == at % size { value.at(at / size) } else { Term::constant(0.0) })
             }),
-            Shape::Matrix(rows, columns) if rows == columns => {
-                self.build(Shape::Vector(rows), span, |_, at| Ok(value.at(at * columns + at)))
+            Dimensions::Matrix(rows, columns) if rows == columns => {
+                self.build(Dimensions::Vector(rows), span, |_, at| Ok(value.at(at * columns + at)))
             }
             shape => {
                 syntax(*place, format!("“{}” is a {shape}, and only a square one has a diagonal.", self.quote(*place)))
@@ -95,7 +97,7 @@ impl Lowering<'_> {
     /// The mean of a vector, or that of each column of a matrix.
     pub(super) fn mean(&mut self, value: &Value, span: Span) -> Fallible<Value> {
         let lengths = value.shape().lengths();
-        let (count, shape) = (Term::constant(lengths[0] as f64), Shape::of(&lengths[1..]));
+        let (count, shape) = (Term::constant(lengths[0] as f64), Dimensions::of(&lengths[1..]));
         self.build(shape, span, |builder, column| {
             let terms: Vec<Term> = value.terms()[column..].iter().step_by(shape.size()).copied().collect();
             let total = builder.sum(&terms, span)?;
@@ -105,13 +107,13 @@ impl Lowering<'_> {
 
     /// The sample covariance of the columns, which divides by one less than the number of rows.
     pub(super) fn covariance(&mut self, (value, place): &Placed, span: Span) -> Fallible<Value> {
-        let (Shape::Matrix(rows @ 2.., columns), Some(numbers)) = (value.shape(), value.as_numbers()) else {
+        let (Dimensions::Matrix(rows @ 2.., columns), Some(numbers)) = (value.shape(), value.as_numbers()) else {
             return syntax(
                 *place,
                 "“cov” needs a table or a constant matrix, with a row for each of at least two observations.",
             );
         };
-        let shape = Shape::Matrix(columns, columns);
+        let shape = Dimensions::Matrix(columns, columns);
         self.builder.spend(shape.size().saturating_mul(rows) / NUMBERS_PER_TERM, span)?;
         let means = self.mean(value, span)?;
         let deviations: Vec<Vec<f64>> = (0..columns)

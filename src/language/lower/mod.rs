@@ -33,7 +33,7 @@ use crate::result::Span;
 use builder::Builder;
 pub(super) use declare::check_params;
 pub use sizes::Findings;
-pub use value::{Shape, Value};
+pub use value::{Dimensions, Value};
 
 /// What only sizes tell about an expression, and the typesetting must show.
 #[derive(Clone, Copy, PartialEq)]
@@ -242,7 +242,8 @@ impl<'a> Lowering<'a> {
             format!("“{}” is a {shape}, and each element is an objective. For one, use sum or dot.", self.quote(span))
         };
         if self.goals.len() + shape.size() > limits::OBJECTIVES {
-            let mend = if shape == Shape::Scalar { "Drop some, or make them constraints.".into() } else { vector() };
+            let mend =
+                if shape == Dimensions::Scalar { "Drop some, or make them constraints.".into() } else { vector() };
             return limit(span, format!("The model exceeds the limit of {} objectives. {mend}", limits::OBJECTIVES));
         }
         if shape.size() > 1 && !body.is_list() {

@@ -4,7 +4,7 @@
 
 use super::builder::Builder;
 use super::evaluate::Placed;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use super::{Lowering, Mark};
 use crate::language::fault::{Fallible, Mend, cover, gap_at, syntax};
 use crate::language::scope::Meaning;
@@ -47,14 +47,14 @@ impl Lowering<'_> {
         };
         let (mut left, mut right) = (self.point(base.unwrap_or(written))?, self.evaluate(next)?);
         match right.0.shape() {
-            Shape::Vector(length) | Shape::Matrix(length, _) if self.is_ones(base.unwrap_or(written)) => {
-                left.0 = self.filled(Shape::Vector(length), 1.0, left.1)?;
+            Dimensions::Vector(length) | Dimensions::Matrix(length, _) if self.is_ones(base.unwrap_or(written)) => {
+                left.0 = self.filled(Dimensions::Vector(length), 1.0, left.1)?;
             }
             // Of two open vectors, the longer gives the size.
-            Shape::Vector(length) | Shape::Matrix(length, _)
+            Dimensions::Vector(length) | Dimensions::Matrix(length, _)
                 if left.0.shape().lengths().len() < 2 && left.0.shape().size() < length =>
             {
-                self.widen(&mut left, Shape::Vector(length))?;
+                self.widen(&mut left, Dimensions::Vector(length))?;
             }
             _ => {}
         }
@@ -63,11 +63,11 @@ impl Lowering<'_> {
             let missing = if self.is_ones(base.unwrap_or(written)) { &right } else { &left };
             return Ok((Value::Scalar(self.needs_vector(missing, operation)?), cover(written.span, next.span)));
         }
-        if base.is_none() && matches!(left.0.shape(), Shape::Vector(_)) && !left.0.is_row() {
+        if base.is_none() && matches!(left.0.shape(), Dimensions::Vector(_)) && !left.0.is_row() {
             self.marks.insert((written.span.start, written.span.end), Mark::Row);
         }
         let left = (if base.is_some() { self.transposed(&left)? } else { left.0 }, written.span);
-        if matches!((left.0.shape(), right.0.shape()), (Shape::Vector(_), Shape::Matrix(..)))
+        if matches!((left.0.shape(), right.0.shape()), (Dimensions::Vector(_), Dimensions::Matrix(..)))
             && right.0.as_numbers().is_some()
         {
             return self.quadratic_form(left, *join, right, rest);
@@ -80,7 +80,7 @@ impl Lowering<'_> {
     fn quadratic_form(&mut self, row: Placed, join: Join, mut matrix: Placed, rest: Rest) -> Fallible<Placed> {
         while let Some((next_join, written)) = next_in_product(rest) {
             let mut right = self.evaluate(written)?;
-            if matches!(right.0.shape(), Shape::Matrix(..)) && right.0.as_numbers().is_some() {
+            if matches!(right.0.shape(), Dimensions::Matrix(..)) && right.0.as_numbers().is_some() {
                 matrix = self.join(&matrix, *next_join, &right)?;
                 continue;
             }
@@ -115,17 +115,17 @@ impl Lowering<'_> {
     ) -> Fallible<()> {
         let is_inner = join == Join::At || join == Join::Times && left.0.is_row();
         let length = match (left.0.shape(), right.0.shape()) {
-            (Shape::Scalar, _) | (_, Shape::Matrix(..)) => return Ok(()),
-            (Shape::Vector(length) | Shape::Matrix(_, length), _) => length,
+            (Dimensions::Scalar, _) | (_, Dimensions::Matrix(..)) => return Ok(()),
+            (Dimensions::Vector(length) | Dimensions::Matrix(_, length), _) => length,
         };
         // `x'*1` could be a multiple too, but nobody writes that one.
         if is_inner && self.is_ones(written) {
-            right.0 = self.filled(Shape::Vector(length), 1.0, right.1)?;
+            right.0 = self.filled(Dimensions::Vector(length), 1.0, right.1)?;
             return Ok(());
         }
-        let follows_matrix = join == Join::Times && matches!(left.0.shape(), Shape::Matrix(..));
+        let follows_matrix = join == Join::Times && matches!(left.0.shape(), Dimensions::Matrix(..));
         let is_vector = is_inner
-            || join == Join::Each && right.0.is_scalar() && matches!(left.0.shape(), Shape::Vector(_))
+            || join == Join::Each && right.0.is_scalar() && matches!(left.0.shape(), Dimensions::Vector(_))
             || follows_matrix && !right.0.is_scalar()
             || follows_matrix
                 && is_last
@@ -134,7 +134,7 @@ impl Lowering<'_> {
             && right.0.shape().size() <= length
             && !(right.0.shape().size() == length && self.is_growing(&left.0))
         {
-            self.widen(right, Shape::Vector(length))?;
+            self.widen(right, Dimensions::Vector(length))?;
         } else if let Some(symbol) = written.name().filter(|&symbol| self.is_open(symbol) && right.0.is_scalar())
             && self.findings.is_extended
             && join == Join::Times
@@ -152,22 +152,24 @@ impl Lowering<'_> {
         let span = cover(left.1, right.1);
         let sign = || self.source.get(left.1.end..right.1.start).unwrap_or("");
         let value = match (left.0.shape(), join, right.0.shape()) {
-            (_, Join::Over, Shape::Matrix(..)) if !sign().contains("./") => {
+            (_, Join::Over, Dimensions::Matrix(..)) if !sign().contains("./") => {
                 return syntax(span, "A matrix cannot be a divisor. To divide by each element, write ./ for the /.");
             }
             (_, Join::Over, _) => self.pairwise(left, right, span, Builder::quotient)?,
-            (Shape::Scalar, Join::At, _) => Value::Scalar(self.needs_vector(left, "“@”")?),
-            (_, Join::At, Shape::Scalar) => Value::Scalar(self.needs_vector(right, "“@”")?),
-            (_, Join::Each, _) | (Shape::Scalar, ..) | (.., Shape::Scalar) => {
+            (Dimensions::Scalar, Join::At, _) => Value::Scalar(self.needs_vector(left, "“@”")?),
+            (_, Join::At, Dimensions::Scalar) => Value::Scalar(self.needs_vector(right, "“@”")?),
+            (_, Join::Each, _) | (Dimensions::Scalar, ..) | (.., Dimensions::Scalar) => {
                 self.pairwise(left, right, span, Builder::product)?
             }
             // `[1; 2]` is a matrix of one column too.
-            (Shape::Vector(2..), Join::Times, Shape::Vector(1)) if !left.0.is_row() && !self.is_growing(&right.0) => {
+            (Dimensions::Vector(2..), Join::Times, Dimensions::Vector(1))
+                if !left.0.is_row() && !self.is_growing(&right.0) =>
+            {
                 self.pairwise(left, &(Value::Scalar(right.0.at(0)), right.1), span, Builder::product)?
             }
-            (_, Join::At, _) | (Shape::Matrix(..), ..) => self.matrix_product(left, right, span)?,
+            (_, Join::At, _) | (Dimensions::Matrix(..), ..) => self.matrix_product(left, right, span)?,
             _ if left.0.is_row() => self.matrix_product(left, right, span)?,
-            (.., Shape::Matrix(..)) => {
+            (.., Dimensions::Matrix(..)) => {
                 let message = "A matrix multiplies a vector from the left, as in A*x. From the right, it needs a transpose: x'*A.";
                 return syntax(span, message).mend(gap_at(left.1.end), "'");
             }
@@ -199,11 +201,11 @@ impl Lowering<'_> {
     }
 
     fn transposed(&mut self, (value, span): &Placed) -> Fallible<Value> {
-        let Shape::Matrix(rows, columns) = value.shape() else { return Ok(value.clone().oriented(true)) };
-        self.build(Shape::Matrix(columns, rows), *span, |_, at| Ok(value.at(at % rows * columns + at / rows)))
+        let Dimensions::Matrix(rows, columns) = value.shape() else { return Ok(value.clone().oriented(true)) };
+        self.build(Dimensions::Matrix(columns, rows), *span, |_, at| Ok(value.at(at % rows * columns + at / rows)))
     }
 
-    pub(super) fn filled(&mut self, shape: Shape, number: f64, span: Span) -> Fallible<Value> {
+    pub(super) fn filled(&mut self, shape: Dimensions, number: f64, span: Span) -> Fallible<Value> {
         self.build(shape, span, |_, _| Ok(Value::number(number).at(0)))
     }
 }

@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::constraints::Side;
 use super::sizes::Size;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use crate::language::fault::{Fallible, fault, syntax};
 use crate::language::problem::Values;
 use crate::language::scope::Meaning;
@@ -58,7 +58,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn give_size(&mut self, subject: &Expression, shape: Shape) -> Fallible<()> {
+    fn give_size(&mut self, subject: &Expression, shape: Dimensions) -> Fallible<()> {
         let is_unsized = |symbol: &usize| {
             self.scope.meanings[*symbol] == Meaning::Free
                 || matches!(self.statement_of(*symbol), Some(Statement::Var { sizes, .. }) if sizes.is_empty())

@@ -5,7 +5,7 @@
 
 use super::Lowering;
 use super::evaluate::Placed;
-use super::value::{Shape, Term, Value};
+use super::value::{Dimensions, Term, Value};
 use crate::expr::Node;
 use crate::language::chain::Chain;
 use crate::language::fault::{Fallible, limit, syntax};
@@ -21,8 +21,8 @@ pub enum Size {
     /// It is a vector, and nothing has given its length.
     Vector,
     /// The highest indices so far.
-    Reach(Shape),
-    Fixed(Shape),
+    Reach(Dimensions),
+    Fixed(Dimensions),
 }
 
 /// What the passes so far have found.
@@ -153,19 +153,19 @@ impl Lowering<'_> {
     }
 
     /// The shape that an undeclared variable has in this pass.
-    pub(super) fn found_shape(&self, symbol: Symbol) -> Shape {
+    pub(super) fn found_shape(&self, symbol: Symbol) -> Dimensions {
         let mut highest = match self.findings.sizes[symbol] {
             Size::Fixed(shape) => return shape,
             Size::Reach(shape) => shape.lengths(),
             Size::Vector if self.numbered.contains_key(&symbol) => vec![0],
-            _ => return Shape::Scalar,
+            _ => return Dimensions::Scalar,
         };
         for &element in self.numbered.get(&symbol).into_iter().flatten() {
             let indices = digits_as_indices(&self.names[element].text, highest.len());
             highest.iter_mut().zip(indices).for_each(|(highest, index)| *highest = (*highest).max(index as usize));
         }
         let from_zero = usize::from(self.findings.from_zero[symbol]);
-        Shape::of(&highest.iter().map(|highest| highest.saturating_add(from_zero).max(1)).collect::<Vec<_>>())
+        Dimensions::of(&highest.iter().map(|highest| highest.saturating_add(from_zero).max(1)).collect::<Vec<_>>())
     }
 
     /// Whether use may still change the size of this name.
@@ -204,13 +204,13 @@ impl Lowering<'_> {
     }
 
     /// What takes the place of a value whose variables are yet to get their size.
-    pub(super) fn stand_in(&mut self, shape: Shape, span: Span) -> Fallible<Value> {
+    pub(super) fn stand_in(&mut self, shape: Dimensions, span: Span) -> Fallible<Value> {
         let term = self.builder.add(Node::Variable(usize::MAX), span)?;
         self.build(shape, span, |_, _| Ok(term))
     }
 
     /// Gives a value the shape that an operation needs, if open variables are why it has another.
-    pub(super) fn widen(&mut self, placed: &mut Placed, shape: Shape) -> Fallible<()> {
+    pub(super) fn widen(&mut self, placed: &mut Placed, shape: Dimensions) -> Fallible<()> {
         if placed.0.shape() == shape {
             // A later index may not make it longer.
             self.settle(placed, shape);
@@ -225,17 +225,17 @@ impl Lowering<'_> {
     }
 
     /// Fixes the shape of an open variable that a value is as a whole.
-    pub(super) fn settle(&mut self, (value, _): &Placed, shape: Shape) {
+    pub(super) fn settle(&mut self, (value, _): &Placed, shape: Dimensions) {
         if let Some(symbol) = self.owner(value).filter(|&symbol| self.is_open(symbol)) {
             self.findings.set(symbol, Size::Fixed(shape));
         }
     }
 
     /// In an operation on each element, a variable that is known to be a vector is as long as any other operand.
-    pub(super) fn stretch(&mut self, value: &Value, shape: Shape) {
+    pub(super) fn stretch(&mut self, value: &Value, shape: Dimensions) {
         for symbol in self.open_variables(value) {
             let less = usize::from(self.findings.from_zero[symbol]);
-            let highest = Shape::of(&shape.lengths().iter().map(|length| length - less).collect::<Vec<_>>());
+            let highest = Dimensions::of(&shape.lengths().iter().map(|length| length - less).collect::<Vec<_>>());
             match self.findings.sizes[symbol] {
                 Size::Reach(old) if old.lengths().len() != shape.lengths().len() || old.size() >= highest.size() => {}
                 Size::Vector | Size::Reach(_) if value.shape().size() <= shape.size() => {
@@ -261,7 +261,7 @@ impl Lowering<'_> {
             format!("{operation} needs a vector here, but “{}” is a single number. {mend}", self.quote(*span)),
         );
         self.defer(fault);
-        Ok(self.stand_in(Shape::Scalar, *span)?.at(0))
+        Ok(self.stand_in(Dimensions::Scalar, *span)?.at(0))
     }
 
     /// The value of what a norm or a transpose is taken of. There, the x of `x - (3, 0)` is a point too.
@@ -275,7 +275,7 @@ impl Lowering<'_> {
         for (symbol, span) in parts.iter().filter_map(|part| Some((part.name()?, part.span))) {
             if self.is_open(symbol) && self.findings.sizes[symbol] == Size::Unknown && self.values[symbol].is_some() {
                 match placed.0.shape() {
-                    shape @ Shape::Vector(_) if is_shifted && self.may_extend(symbol, span) => {
+                    shape @ Dimensions::Vector(_) if is_shifted && self.may_extend(symbol, span) => {
                         self.findings.set(symbol, Size::Fixed(shape))
                     }
                     _ => self.suspect_stem(symbol, span),

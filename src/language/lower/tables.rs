@@ -1,7 +1,7 @@
 //! The columns of tables, and the names of their rows and columns as indices.
 
 use super::Lowering;
-use super::value::{Shape, Value};
+use super::value::{Dimensions, Value};
 use crate::language::fault::{Fallible, Mend, syntax};
 use crate::language::scope::Meaning;
 use crate::language::syntax::{Expression, Form, Statement};
@@ -83,12 +83,12 @@ impl<'a> Lowering<'a> {
         if let Some(column) = self.columns.get(&key) {
             return Ok(column.clone());
         }
-        let counted = |count: usize| Value::constants(Shape::Vector(count), (1..=count).map(|at| at as f64));
+        let counted = |count: usize| Value::constants(Dimensions::Vector(count), (1..=count).map(|at| at as f64));
         let value = match (&**text, table.column(text)) {
             ("rows", _) => counted(rows),
             ("columns", _) => counted(width),
             (_, Some(column)) => {
-                Value::constants(Shape::Vector(rows), table.values[column..].iter().step_by(width).copied())
+                Value::constants(Dimensions::Vector(rows), table.values[column..].iter().step_by(width).copied())
             }
             _ => return self.no_column(table, text, span),
         };

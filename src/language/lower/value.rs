@@ -41,14 +41,14 @@ impl Term {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum Dimensions {
     Scalar,
     Vector(usize),
     /// Rows and columns.
     Matrix(usize, usize),
 }
 
-impl Shape {
+impl Dimensions {
     pub fn size(self) -> usize {
         match self {
             Self::Scalar => 1,
@@ -76,7 +76,7 @@ impl Shape {
     }
 }
 
-impl std::fmt::Display for Shape {
+impl std::fmt::Display for Dimensions {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Scalar => write!(out, "single number"),
@@ -90,7 +90,7 @@ impl std::fmt::Display for Shape {
 pub enum Value {
     Scalar(Term),
     /// A matrix is stored by rows.
-    Array(Shape, Rc<[Term]>),
+    Array(Dimensions, Rc<[Term]>),
     /// A transposed vector. It differs from any other only as the left factor of a product.
     Row(Rc<[Term]>),
 }
@@ -100,7 +100,7 @@ impl Value {
         Self::Scalar(Term::constant(value))
     }
 
-    pub fn constants(shape: Shape, numbers: impl IntoIterator<Item = f64>) -> Self {
+    pub fn constants(shape: Dimensions, numbers: impl IntoIterator<Item = f64>) -> Self {
         Self::Array(shape, numbers.into_iter().map(Term::constant).collect())
     }
 
@@ -120,17 +120,17 @@ impl Value {
     /// A vector as a row or as a column. Anything else stays.
     pub fn oriented(self, as_row: bool) -> Self {
         match self {
-            Self::Array(Shape::Vector(_), terms) if as_row => Self::Row(terms),
-            Self::Row(terms) if !as_row => Self::Array(Shape::Vector(terms.len()), terms),
+            Self::Array(Dimensions::Vector(_), terms) if as_row => Self::Row(terms),
+            Self::Row(terms) if !as_row => Self::Array(Dimensions::Vector(terms.len()), terms),
             value => value,
         }
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn shape(&self) -> Dimensions {
         match self {
-            Self::Scalar(_) => Shape::Scalar,
+            Self::Scalar(_) => Dimensions::Scalar,
             Self::Array(shape, _) => *shape,
-            Self::Row(terms) => Shape::Vector(terms.len()),
+            Self::Row(terms) => Dimensions::Vector(terms.len()),
         }
     }
 

@@ -55,7 +55,7 @@ pub fn parse(source: &str, tokens: &Tokens, notes: &mut Notes) -> Fallible<Vec<S
 
 /// The objectives just read, to which the next line may add one without repeating the keyword.
 #[derive(Clone, Copy)]
-struct Run {
+struct OpenObjectives {
     sense: Sense,
     /// The keyword stood alone on its line, or the last objective ended in a comma or `and`.
     open: bool,
@@ -80,7 +80,7 @@ struct Parser<'a> {
     separators: Vec<usize>,
     /// The last operator of this statement after which its line went on.
     wrap: Option<Span>,
-    objectives: Option<Run>,
+    objectives: Option<OpenObjectives>,
     /// How many `if`s are open, inside which `then` and `else` are no names.
     conditions: usize,
     /// How many norms are open, inside which `(3,0)` is a point.

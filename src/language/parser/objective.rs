@@ -1,6 +1,6 @@
 //! Objectives and their names.
 
-use super::{Parser, Run};
+use super::{OpenObjectives, Parser};
 use crate::language::builtins::RESERVED;
 use crate::language::fault::{Fallible, syntax};
 use crate::language::syntax::{Expression, Form, Label, Objective, Statement};
@@ -10,7 +10,7 @@ use crate::result::Sense;
 
 impl Parser<'_> {
     /// Whether a line with no keyword, right after an objective, is one more.
-    pub(super) fn continues(&mut self, run: Run) -> Fallible<bool> {
+    pub(super) fn continues(&mut self, run: OpenObjectives) -> Fallible<bool> {
         let first = self.peek();
         let above = match self.statements.last() {
             Some(Statement::Objective(last)) => last.label.as_ref(),
@@ -55,7 +55,7 @@ impl Parser<'_> {
             return syntax(keyword.span(), format!("The objective is missing after “{word}”. Write it on this line."));
         }
         let (before, tight) = (self.statements.len(), self.peek().gap == Gap::None);
-        self.objective_list(Run { sense, open })?;
+        self.objective_list(OpenObjectives { sense, open })?;
         if tight && self.statements.len() > before + 1 && self.name(keyword).is_some_and(|n| n.function.is_some()) {
             let word = self.text(keyword);
             let message = format!("This line is read as several objectives. For one, write: minimize {word}(…).");
@@ -97,7 +97,7 @@ impl Parser<'_> {
 
     pub(super) fn before_arrow(&mut self, arrow: usize, sense: Sense) -> Fallible<()> {
         self.stop = arrow;
-        self.objective_list(Run { sense, open: false })?;
+        self.objective_list(OpenObjectives { sense, open: false })?;
         if self.at < arrow {
             return self.unexpected();
         }
@@ -151,7 +151,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    pub(super) fn objective_list(&mut self, run: Run) -> Fallible<()> {
+    pub(super) fn objective_list(&mut self, run: OpenObjectives) -> Fallible<()> {
         loop {
             let label = self.label();
             let body = self.expression()?;
@@ -163,7 +163,7 @@ impl Parser<'_> {
             let is_closed = label.is_some() || !body.is_bare();
             self.add_objective(run.sense, label, body);
             if !self.list_goes_on()? {
-                self.objectives = Some(Run { open: run.open || self.previous().kind == Kind::Comma, ..run });
+                self.objectives = Some(OpenObjectives { open: run.open || self.previous().kind == Kind::Comma, ..run });
                 return Ok(());
             } else if is_closed && self.wrap.is_none() && self.at_constraint() {
                 return self.family();

@@ -1,6 +1,6 @@
 //! Declarations, and which kind of statement a line is.
 
-use super::{Parser, Run};
+use super::{OpenObjectives, Parser};
 use crate::language::fault::{Fallible, syntax};
 
 use crate::language::syntax::{Declared, Expression, Form, Statement};
@@ -46,7 +46,7 @@ impl Parser<'_> {
                 self.objective_line(if is_max { Sense::Max } else { Sense::Min })?;
             }
             Some(Keyword::And) => {
-                self.objectives = run.map(|run| Run { open: true, ..run });
+                self.objectives = run.map(|run| OpenObjectives { open: true, ..run });
                 self.advance();
                 return Ok(());
             }
@@ -170,7 +170,7 @@ impl Parser<'_> {
     }
 
     /// A line with no keyword: constraints, one more objective, or a definition such as `f(x) = …`.
-    fn unmarked(&mut self, run: Option<Run>) -> Fallible<()> {
+    fn unmarked(&mut self, run: Option<OpenObjectives>) -> Fallible<()> {
         let first = self.peek();
         if self.skip_constraint_name() {
             return self.family();

@@ -136,6 +136,13 @@ fn sums_and_families_are_shown_as_written() {
 }
 
 #[test]
+fn a_declared_variable_is_shown_in_its_own_space() {
+    for (kind, wanted) in [("binary", "z∈sup{{0,1}|6}"), ("integer", "z∈sup{ℤ|6}"), (">= 0", "z∈sup{ℝ|6}")] {
+        assert_eq!(outline(&reading(&format!("var z[6] {kind}\nmin sum(z)")).lines[0].mathml), wanted);
+    }
+}
+
+#[test]
 fn the_reading_tells_the_kind_of_problem() {
     let kind = |text| Some(reading(text)).map(|reading| (reading.linear, reading.discrete, reading.combinations));
     assert_eq!(kind("min x/2 + y; x >= y"), Some((true, false, None)));

@@ -21,7 +21,7 @@ const PULLS: [f64; 4] = [0.0, 1e-13, 1e-10, 1e-7];
 
 /// A piece at a point.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Reading {
+pub(super) struct PieceValue {
     pub ratio: f64,
     pub denominator: f64,
     /// The ratio's image under the piece's map.
@@ -40,10 +40,10 @@ pub(super) struct Finder {
     pub compiled: CompiledProgram,
     /// The objective and the piece of each target row.
     pub targets: Vec<(usize, usize)>,
-    pub readings: Vec<Reading>,
+    pub readings: Vec<PieceValue>,
     /// Which target rows had slack when that was last looked for.
     pub slack: Vec<bool>,
-    pub center_readings: Vec<Reading>,
+    pub center_readings: Vec<PieceValue>,
     /// How much each piece's ratio varies around the center.
     pub variations: Vec<f64>,
     /// The price of breaking a constraint that no rule covers, in ranges for each typical violation.
@@ -58,7 +58,7 @@ impl Finder {
             pieces.flat_map(|(i, pieces)| (0..pieces.len()).map(move |k| (i, k))).collect();
         let mut finder = Self {
             scales: vec![0.0; problem.objectives.len()],
-            readings: vec![Reading::default(); targets.len()],
+            readings: vec![PieceValue::default(); targets.len()],
             slack: vec![false; targets.len()],
             center_readings: Vec::new(),
             variations: Vec::new(),
@@ -99,7 +99,7 @@ impl Finder {
         }
         self.compiled.system.evaluate_rows();
         for row in 0..self.targets.len() {
-            let (Piece { numerator, map, ratio_range, .. }, Reading { ratio, denominator, .. }) =
+            let (Piece { numerator, map, ratio_range, .. }, PieceValue { ratio, denominator, .. }) =
                 (self.piece(row), self.readings[row]);
             let guesses = [self.compiled.system.variation(row) / denominator, ratio_range.width(), ratio.abs()];
             // A numerator that is zero but for rounding must not pass for one that varies.
@@ -159,7 +159,7 @@ impl Finder {
             let piece = &model.objectives[objective][index];
             let denominator = second.filter(|_| piece.denominator.is_some()).unwrap_or(1.0);
             let ratio = numerator / denominator;
-            readings[row] = Reading { ratio, denominator, value: piece.map.value(ratio) };
+            readings[row] = PieceValue { ratio, denominator, value: piece.map.value(ratio) };
         });
     }
 

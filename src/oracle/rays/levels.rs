@@ -3,7 +3,7 @@
 //! At a trial t, each piece must stay below the level ℓ = h⁻¹(v + t d). The convex problem is to minimise τ subject to
 //! N − ℓD ≤ w × τ, with the weight w chosen so that τ is the step in t to first order. Where every piece is convex, one is enough.
 
-use super::finder::{Finder, Reading};
+use super::finder::{Finder, PieceValue};
 use crate::certify::{Map, Piece};
 use crate::convex::{Aim, Mask};
 use crate::oracle::{Ray, RaySettings, reach};
@@ -111,7 +111,7 @@ impl Finder {
     /// The same for the row's last reading.
     #[inline(always)]
     fn passing_here(&self, task: &Task, row: usize) -> f64 {
-        let (objective, Reading { ratio, value, .. }) = (self.targets[row].0, self.readings[row]);
+        let (objective, PieceValue { ratio, value, .. }) = (self.targets[row].0, self.readings[row]);
         (if task.unmapped { ratio } else { value } - task.origin[objective]) / task.direction[objective]
     }
 
@@ -166,7 +166,7 @@ impl Finder {
                 continue;
             }
             let (objective, piece, map) = (self.targets[row].0, self.piece(row), self.map(task, row));
-            let (Reading { ratio, denominator, value }, d) = (self.readings[row], task.direction[objective]);
+            let (PieceValue { ratio, denominator, value }, d) = (self.readings[row], task.direction[objective]);
             let wanted = task.origin[objective] + t * d;
             let usable = |level: &f64| level.is_finite() && map.value(*level).is_finite();
             let level =

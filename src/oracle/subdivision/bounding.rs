@@ -1,7 +1,7 @@
 //! Solves one box's relaxation for one corner, adding tangents where its solution is off a curve.
 
 use super::LONGEST_STEP;
-use super::simplex::{Outcome, Simplex};
+use super::simplex::{DualSimplex, Termination};
 use crate::certify::boxes::{Cell, Contractor, DualBound, Lifted, Metric, Operation, Relaxation};
 
 /// The simplex method is dense, so a box with more columns is left to propagation alone.
@@ -21,7 +21,7 @@ pub type Lie = fn(&mut Vec<(usize, f64)>);
 #[derive(Default)]
 pub struct Bounding {
     pub relaxation: Relaxation,
-    simplex: Simplex,
+    simplex: DualSimplex,
     /// Every column's value in the last solution.
     pub values: Vec<f64>,
     /// What a unit of each column is worth to the rows that use it, in units of the gap.
@@ -74,7 +74,7 @@ impl Bounding {
         let until = self.work() + LONGEST_STEP;
         let mut outcome = self.simplex.solve();
         for round in 1.. {
-            if outcome != Outcome::Optimal {
+            if outcome != Termination::Optimal {
                 break;
             }
             self.read(lifted);
@@ -92,7 +92,7 @@ impl Bounding {
         }
         #[cfg(test)]
         self.liar.inspect(|lie| lie(&mut self.simplex.multipliers));
-        (self.relaxation.dual_bound(&self.simplex.multipliers), outcome == Outcome::Optimal)
+        (self.relaxation.dual_bound(&self.simplex.multipliers), outcome == Termination::Optimal)
     }
 
     fn read(&mut self, lifted: &Lifted) {

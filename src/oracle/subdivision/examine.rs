@@ -1,7 +1,7 @@
 //! The work on one box: trim it, propagate, bound it for its widest corners, and choose its split.
 
 use super::LONGEST_STEP;
-use super::tree::{Tree, Verdict};
+use super::tree::{BoxTree, Examined};
 use crate::certify::boxes::{Cell, DualBound};
 
 /// A box whose gap has fallen below this share of the next one's waits its turn again.
@@ -15,11 +15,11 @@ const TIGHT: f64 = 0.5;
 /// A box with more corners than this is split even so, since each new point costs a pass over them.
 const CROWDED: usize = 150;
 
-impl Tree {
+impl BoxTree {
     /// `None` if propagation or trimming leaves nothing of the cell.
-    pub(super) fn examine(&mut self, cell: &mut Cell, gap: &mut f64) -> Option<Verdict> {
+    pub(super) fn examine(&mut self, cell: &mut Cell, gap: &mut f64) -> Option<Examined> {
         let tolerance = self.front.metric.tolerance;
-        let settled = |gap: f64| if gap > 0.0 { Verdict::Kept(gap) } else { Verdict::Dominated };
+        let settled = |gap: f64| if gap > 0.0 { Examined::Kept(gap) } else { Examined::Dominated };
         self.front.measure(&self.lifted, cell, &mut self.corners);
         *gap = gap.min(self.corners.largest_gap());
         if *gap <= tolerance || *gap < STALE * self.next_gap() {
@@ -37,13 +37,13 @@ impl Tree {
             let inputs: Vec<f64> = cell.ranges()[..self.lifted.inputs.len()].iter().map(|range| range.lo).collect();
             let Some(found) = self.points.found(&self.lifted, &inputs) else {
                 return Some(if self.points.is_ruled_out(&inputs) {
-                    Verdict::Infeasible(None)
+                    Examined::Infeasible(None)
                 } else {
-                    Verdict::Stuck(*gap)
+                    Examined::Stuck(*gap)
                 });
             };
             self.front.insert(found);
-            return Some(Verdict::Dominated);
+            return Some(Examined::Dominated);
         }
 
         let (bounds, is_tight) = self.bound(cell, *gap)?;
@@ -56,13 +56,13 @@ impl Tree {
         }
         let truth = self.points.columns_at(&self.lifted, &self.bounding.values[..self.lifted.inputs.len()]);
         Some(match self.branching.choose(&self.lifted, cell.ranges(), &self.bounding, truth, *gap) {
-            Some((column, at)) => Verdict::Split(column, at, [0; 2]),
+            Some((column, at)) => Examined::Split(column, at, [0; 2]),
             // Trimming has fixed the last discrete inputs, so the next visit finds a single point.
-            None if self.is_a_point(cell) => Verdict::Kept(*gap),
+            None if self.is_a_point(cell) => Examined::Kept(*gap),
             None => {
                 let inputs = cell.ranges()[..self.lifted.inputs.len()].iter().map(|range| range.middle());
                 self.points.found(&self.lifted, &inputs.collect::<Vec<f64>>()).map(|found| self.front.insert(found));
-                Verdict::Stuck(*gap)
+                Examined::Stuck(*gap)
             }
         })
     }

@@ -1,6 +1,6 @@
 //! Branch and bound for a whole front, for nonconvex and discrete models.
 //!
-//! One [`Tree`] of boxes covers every feasible point whose outcome is outside the inner set. The box that may reach
+//! One [`BoxTree`] of boxes covers every feasible point whose outcome is outside the inner set. The box that may reach
 //! farthest beyond that set is bounded by a linear relaxation, searched for points, and split. Nothing here is trusted
 //! with a bound: this folder picks multipliers, points and splits, and `certify::boxes` draws the conclusions.
 //!
@@ -20,7 +20,7 @@ mod simplex;
 mod tests;
 mod tree;
 
-pub use tree::{Event, Standing, Tree, Verdict};
+pub use tree::{BoxTree, Event, Examined, Standing};
 
 /// No linear programme, descent or rounding goes on beyond this much work, about 30 ms, so that Stop feels immediate.
 const LONGEST_STEP: u64 = 30_000_000;

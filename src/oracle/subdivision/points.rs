@@ -6,7 +6,7 @@ use super::LONGEST_STEP;
 use super::descent::{Aim, Descent};
 use super::front::Front;
 use crate::certify::boxes::{Contractor, Input, Lifted};
-use crate::certify::program::{Definedness, Enclosure, evaluate, feasible_once_tidied, violations};
+use crate::certify::program::{Definedness, NodeRanges, evaluate, feasible_once_tidied, violations};
 use crate::expr::Interval;
 use crate::language::Problem;
 use crate::oracle::Found;
@@ -114,7 +114,7 @@ impl Points {
         let problem = &*self.problem;
         evaluate(&problem.graph, x, &mut self.values);
         violations(problem, &self.values).any(|own| own.amount > 0.0) || {
-            let defined = Enclosure::at(&problem.graph, x).defined;
+            let defined = NodeRanges::at(&problem.graph, x).defined;
             let sides = problem.constraints.iter().flat_map(|own| [own.left, own.right]);
             sides
                 .chain(problem.objectives.iter().map(|goal| goal.node))

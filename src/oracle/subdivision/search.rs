@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::points::{Points, WHOLE, neighbours};
-use super::tree::Tree;
+use super::tree::BoxTree;
 use crate::certify::boxes::Cell;
 use crate::expr::Interval;
 use crate::language::Problem;
@@ -15,7 +15,7 @@ const SPECULATION: f64 = 0.15;
 /// A question is answered by descents from so many inner points.
 const STARTS: usize = 4;
 
-impl Tree {
+impl BoxTree {
     /// Descends towards each objective's minimum, which gives the first ranges.
     pub(super) fn find_ends(&mut self, ranges: &[Interval]) {
         let count = self.lifted.objectives.len();

@@ -22,7 +22,7 @@ const SPARE_PIVOTS: usize = 50;
 const NONE: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Termination {
     Optimal,
     Infeasible,
     Failed,
@@ -37,7 +37,7 @@ struct Row {
 
 /// Its constraints are the variables' bounds and then the rows. Variable 0 is t.
 #[derive(Default)]
-pub struct Simplex {
+pub struct DualSimplex {
     /// The relaxation's column of each variable, and the reverse.
     columns: Vec<usize>,
     variables: Vec<usize>,
@@ -61,7 +61,7 @@ pub struct Simplex {
     pub work: u64,
 }
 
-impl Simplex {
+impl DualSimplex {
     /// Takes a new relaxation. `unit` is a typical change in t.
     pub fn load(&mut self, relaxation: &Relaxation, direction: &[f64], unit: f64) {
         let count = relaxation.ranges().len();
@@ -163,7 +163,7 @@ impl Simplex {
         }
     }
 
-    pub fn solve(&mut self) -> Outcome {
+    pub fn solve(&mut self) -> Termination {
         self.multipliers.clear();
         let (size, until) = (self.columns.len(), self.work + LONGEST_STEP);
         for _ in 0..PIVOTS_PER_COLUMN * size + SPARE_PIVOTS {
@@ -173,18 +173,18 @@ impl Simplex {
             self.work += (60 + 8 * size + 2 * self.entries.len() + size * self.basic.len() / 3) as u64;
             let Some((constraint, excess)) = self.most_violated() else {
                 self.report(None);
-                return if self.x.iter().all(|x| x.is_finite()) { Outcome::Optimal } else { Outcome::Failed };
+                return if self.x.iter().all(|x| x.is_finite()) { Termination::Optimal } else { Termination::Failed };
             };
             self.find_pivot_row(constraint);
             let Some((slot, excess)) = self.ratio_test(excess) else {
                 self.report(Some((constraint, excess.signum())));
-                return Outcome::Infeasible;
+                return Termination::Infeasible;
             };
             self.pivot(constraint, excess, slot);
         }
         // The duals are feasible all along, so they bound something.
         self.report(None);
-        Outcome::Failed
+        Termination::Failed
     }
 
     /// With how far it is above its upper side, or minus how far it is below its lower one.

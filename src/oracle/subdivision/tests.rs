@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::bounding::Lie;
 use super::quadratic::{Quadratic, dot};
-use super::{Standing, Tree};
+use super::{BoxTree, Standing};
 use crate::certify::boxes::Lifted;
 use crate::expr::Interval;
 use crate::language;
@@ -29,7 +29,7 @@ fn outcomes() -> impl Iterator<Item = [f64; 2]> {
 fn boxes_with(liar: Option<Lie>) -> usize {
     let options = Options { tolerance: Tolerance::Relative(0.03), ..Options::default() };
     let problem = Rc::new(language::read(MODEL, &options.params).unwrap());
-    let mut tree = Tree::new(problem.clone(), Lifted::new(&problem, &[]).unwrap(), &options, None);
+    let mut tree = BoxTree::new(problem.clone(), Lifted::new(&problem, &[]).unwrap(), &options, None);
     tree.bounding.liar = liar;
     for step in 0..20_000_usize {
         let standing = tree.standing();

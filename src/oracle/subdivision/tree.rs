@@ -61,7 +61,7 @@ pub enum Standing {
 
 /// What became of a box.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
+pub enum Examined {
     /// It has no feasible point, by one of the model's constraints or by several together.
     Infeasible(Option<usize>),
     /// The inner set holds the outcomes of all its feasible points.
@@ -77,12 +77,12 @@ pub enum Verdict {
 pub struct Event {
     /// The root is box 0.
     pub number: usize,
-    pub verdict: Verdict,
+    pub verdict: Examined,
     /// A lower bound on each objective.
     pub least: Vec<f64>,
 }
 
-pub struct Tree {
+pub struct BoxTree {
     pub lifted: Lifted,
     pub front: Front,
     /// A box around the feasible set.
@@ -104,7 +104,7 @@ pub struct Tree {
     pub(super) wasted: u64,
 }
 
-impl Tree {
+impl BoxTree {
     /// `ranges` are the objectives' ranges over the front, if there is a guess.
     pub fn new(problem: Rc<Problem>, lifted: Lifted, options: &Options, ranges: Option<Vec<f64>>) -> Self {
         let (mut contractor, mut root) = (Contractor::default(), Cell::root(&lifted));
@@ -210,14 +210,14 @@ impl Tree {
         self.bytes -= cell.bytes() + OVERHEAD_BYTES;
         let (mut gap, number) = (gap, rank.unsigned_abs() as usize);
         let mut verdict = self.examine(&mut cell, &mut gap).unwrap_or_else(|| {
-            if cell.is_trimmed() { Verdict::Dominated } else { Verdict::Infeasible(self.contractor.culprit) }
+            if cell.is_trimmed() { Examined::Dominated } else { Examined::Infeasible(self.contractor.culprit) }
         });
         let least = cell.least(&self.lifted).collect();
         match &mut verdict {
-            Verdict::Infeasible(_) | Verdict::Dominated => {}
-            Verdict::Kept(gap) => self.push(Open { gap: *gap, rank, cell }),
-            Verdict::Stuck(gap) => self.stuck.push(Open { gap: *gap, rank, cell }),
-            Verdict::Split(column, at, numbers) => {
+            Examined::Infeasible(_) | Examined::Dominated => {}
+            Examined::Kept(gap) => self.push(Open { gap: *gap, rank, cell }),
+            Examined::Stuck(gap) => self.stuck.push(Open { gap: *gap, rank, cell }),
+            Examined::Split(column, at, numbers) => {
                 for (part, number) in cell.split(&self.lifted, *column, *at).into_iter().zip(numbers) {
                     self.numbered += 1;
                     *number = self.numbered;

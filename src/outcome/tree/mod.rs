@@ -8,7 +8,7 @@ mod buckets;
 mod search;
 
 use buckets::{BUCKET, Buckets, LANES, Lanes};
-pub(super) use search::Side;
+pub(super) use search::Orthant;
 use wide::f64x2;
 
 const ROOT: usize = 0;
@@ -32,7 +32,7 @@ const EMPTY: Node = Node { count: 0, parent: ROOT, content: Content::Leaf { buck
 
 /// Ids count up from 0 and are never reused; a removed point keeps its coordinates.
 #[derive(Clone)]
-pub(super) struct Tree {
+pub(super) struct KdTree {
     dimension: usize,
     coordinates: Vec<f64>,
     leaf_of: Vec<u32>,
@@ -44,7 +44,7 @@ pub(super) struct Tree {
     gathered: Vec<u32>,
 }
 
-impl Tree {
+impl KdTree {
     pub fn new(dimension: usize) -> Self {
         let mut buckets = Buckets::new(dimension);
         buckets.take();

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::buckets::{LANES, Lanes};
-use super::{Content, Node, ROOT, Tree};
+use super::{Content, KdTree, Node, ROOT};
 use crate::language::MOST_OBJECTIVES;
 
 /// The points that are at most a corner in every coordinate, or those that are at least it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Side {
+pub enum Orthant {
     Below,
     Above,
 }
@@ -16,8 +16,8 @@ pub enum Side {
 /// Is given each point that is found, and may draw the corner in.
 type Visitor<'a> = dyn FnMut(usize, &mut [f64]) -> ControlFlow<()> + 'a;
 
-struct Search<'a> {
-    side: Side,
+struct Query<'a> {
+    side: Orthant,
     /// Negated for [`Side::Above`].
     corner: &'a mut [f64],
     /// The boxes nearest to this come first.
@@ -33,9 +33,9 @@ fn end_of_ray(origin: &[f64], direction: &[f64], t: f64, corner: &mut [f64]) {
     }
 }
 
-impl Tree {
+impl KdTree {
     /// Replaces the contents of `found` with the points on one side of a corner.
-    pub fn collect(&self, side: Side, corner: &[f64], found: &mut Vec<usize>) {
+    pub fn collect(&self, side: Orthant, corner: &[f64], found: &mut Vec<usize>) {
         found.clear();
         self.search_at(side, corner, &mut |id, _| {
             found.push(id);
@@ -46,7 +46,7 @@ impl Tree {
     /// Whether `wanted` accepts one of the points that are at most `corner`.
     pub fn any_below(&self, corner: &[f64], wanted: impl Fn(usize) -> bool) -> bool {
         let mut visit = |id, _: &mut [f64]| if wanted(id) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        self.search_at(Side::Below, corner, &mut visit)
+        self.search_at(Orthant::Below, corner, &mut visit)
     }
 
     /// How far the ray from `origin` runs until it enters the cone of any point ever inserted.
@@ -67,7 +67,7 @@ impl Tree {
             }
             if best.0 > enough { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let _ = self.search_under(ROOT, &mut Search { side: Side::Below, corner, centre: origin, visit });
+        let _ = self.search_under(ROOT, &mut Query { side: Orthant::Below, corner, centre: origin, visit });
         best
     }
 
@@ -81,20 +81,20 @@ impl Tree {
     }
 
     /// Says whether `visit` broke off.
-    fn search_at(&self, side: Side, centre: &[f64], visit: &mut Visitor) -> bool {
+    fn search_at(&self, side: Orthant, centre: &[f64], visit: &mut Visitor) -> bool {
         let corner = &mut [0.0; MOST_OBJECTIVES][..self.dimension];
-        corner.iter_mut().zip(centre).for_each(|(end, &own)| *end = if side == Side::Below { own } else { -own });
-        self.search_under(ROOT, &mut Search { side, corner, centre, visit }).is_break()
+        corner.iter_mut().zip(centre).for_each(|(end, &own)| *end = if side == Orthant::Below { own } else { -own });
+        self.search_under(ROOT, &mut Query { side, corner, centre, visit }).is_break()
     }
 
     #[inline(always)]
-    fn may_hold(&self, node: usize, search: &Search) -> bool {
+    fn may_hold(&self, node: usize, search: &Query) -> bool {
         let ends = self.extents(node).iter().map(|extent| extent.as_array()[search.side as usize]);
         // It does not stop early, since no processor could predict where.
         ends.zip(&*search.corner).fold(true, |all, (end, &limit)| all & (end <= limit))
     }
 
-    fn search_under(&self, mut node: usize, search: &mut Search) -> ControlFlow<()> {
+    fn search_under(&self, mut node: usize, search: &mut Query) -> ControlFlow<()> {
         loop {
             let Node { count, content, .. } = self.nodes[node];
             let (axis, split, children) = match content {
@@ -113,13 +113,13 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn search_bucket(&self, bucket: usize, count: usize, search: &mut Search) -> ControlFlow<()> {
+    fn search_bucket(&self, bucket: usize, count: usize, search: &mut Query) -> ControlFlow<()> {
         for slot in (0..count.div_ceil(LANES)).map(|group| group * LANES) {
             let mut within = !Lanes::ZERO;
             for (&own, &limit) in self.buckets.group(bucket, slot).iter().zip(&*search.corner) {
                 within &= match search.side {
-                    Side::Below => own.simd_le(Lanes::splat(limit)),
-                    Side::Above => own.simd_ge(Lanes::splat(-limit)),
+                    Orthant::Below => own.simd_le(Lanes::splat(limit)),
+                    Orthant::Above => own.simd_ge(Lanes::splat(-limit)),
                 };
             }
             let mut lanes = within.to_bitmask();

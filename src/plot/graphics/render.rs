@@ -7,7 +7,7 @@ use plotters_backend::{BackendCoord, DrawingBackend, DrawingErrorKind};
 
 use super::clip::Pixel;
 use super::drawing::{Drawing, Primitive};
-use super::text::{Align, Font};
+use super::text::{Align, Font, Label};
 use super::theme::Colour;
 
 type Rendered<B> = Result<(), DrawingErrorKind<<B as DrawingBackend>::ErrorType>>;
@@ -28,7 +28,7 @@ fn coordinate([x, y]: Pixel, unit: f64) -> BackendCoord {
 }
 
 /// XML has no way to write control characters.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars().filter(|&letter| !letter.is_control() && !matches!(letter, '\u{fffe}' | '\u{ffff}')).collect()
 }
 
@@ -48,12 +48,12 @@ pub fn render_shapes<B: DrawingBackend>(shapes: &[(Primitive, Colour)], backend:
 
 /// `font_unit` is the backend's font size for a unit of the drawing.
 pub fn render_labels<B: DrawingBackend>(
-    drawing: &Drawing,
+    labels: &[Label],
     backend: &mut B,
     unit: f64,
     (family, font_unit): (&str, f64),
 ) -> Rendered<B> {
-    for label in &drawing.labels {
+    for label in labels {
         let weight = if label.font == Font::Title { FontStyle::Bold } else { FontStyle::Normal };
         let side = match label.align {
             Align::Start => HPos::Left,
@@ -73,7 +73,9 @@ pub fn to_svg(drawing: &Drawing, scale: f64, description: &str) -> String {
     let mut document = String::new();
     let mut backend = SVGBackend::with_string(&mut document, (0, 0));
     render_shapes(&drawing.shapes, &mut backend, SVG_UNIT)
-        .and_then(|()| render_labels(drawing, &mut backend, SVG_UNIT, (SVG_FONT, SVG_UNIT * SVG_FONT_SHRINKAGE)))
+        .and_then(|()| {
+            render_labels(&drawing.labels, &mut backend, SVG_UNIT, (SVG_FONT, SVG_UNIT * SVG_FONT_SHRINKAGE))
+        })
         .expect("writing to a string cannot fail");
     drop(backend);
 

@@ -8,10 +8,10 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::enclosure::{Enclosure, Inner};
+use super::enclosure::{Inner, Polyhedra};
 use super::engine::{Finding, SetUp, Support};
 use super::linear::LinearEngine;
-use super::progress::{Progress, nadir};
+use super::progress::{FacetLoop, nadir};
 use crate::certify::half_space::Arithmetic;
 use crate::oracle::Answer;
 use crate::outcome::polyhedron::{Handle, MOST_OBJECTIVES, excess};
@@ -49,7 +49,7 @@ struct Exact {
 }
 
 pub struct Corners {
-    progress: Progress,
+    progress: FacetLoop,
     engine: LinearEngine,
     inner: Inner,
     /// The facets that are still to be tried, from the oldest to the newest.
@@ -61,15 +61,15 @@ pub struct Corners {
     known: HashSet<Key>,
     exact: Option<Exact>,
     /// The two sets after the first `replayed` findings, for a trace or for a result that is not exact.
-    replay: Enclosure,
+    replay: Polyhedra,
     replayed: usize,
     trace: Option<Trace>,
 }
 
 impl Corners {
     pub fn new(request: &Request, engine: LinearEngine, set_up: SetUp) -> Self {
-        let progress = Progress::new(request, set_up);
-        let mut replay = Enclosure::new(&progress.set_up, &progress.settings.direction);
+        let progress = FacetLoop::new(request, set_up);
+        let mut replay = Polyhedra::new(&progress.set_up, &progress.settings.direction);
         let (inner, trace) = (replay.inner.clone(), progress.start_trace(&mut replay));
         let known = inner.points().map(|point| rounded(&point.y, &progress)).collect();
         let (waiting, findings, by_weights) = (inner.hull.facets().collect(), Vec::new(), HashMap::default());
@@ -130,7 +130,7 @@ impl Corners {
 
     /// The direction follows the ranges over the whole front, which are known now.
     fn take_true_ranges(&mut self) {
-        let Progress { settings, set_up, .. } = &mut self.progress;
+        let FacetLoop { settings, set_up, .. } = &mut self.progress;
         let worst = nadir(&self.inner, set_up.ranges.len());
         let ranges: Vec<f64> =
             (0..worst.len()).map(|i| set_up.ranges[i].max(worst[i] - set_up.anchors[i].0.y[i])).collect();
@@ -149,7 +149,7 @@ impl Corners {
     }
 }
 
-fn rounded(y: &[f64], Progress { set_up, settings, .. }: &Progress) -> Key {
+fn rounded(y: &[f64], FacetLoop { set_up, settings, .. }: &FacetLoop) -> Key {
     let each = y.iter().zip(&settings.ideal).zip(&set_up.ranges);
     key(each.map(|((y, best), range)| ((y - best) / (range * set_up.resolution)).round()))
 }

@@ -85,7 +85,7 @@ impl PartialEq for Entry {
 
 impl Eq for Entry {}
 
-pub struct Enclosure {
+pub struct Polyhedra {
     pub inner: Inner,
     pub outer: Intersection,
     /// The half-spaces that have cut the outer set, the anchors' first.
@@ -96,7 +96,7 @@ pub struct Enclosure {
     given_up: BinaryHeap<Entry>,
 }
 
-impl Enclosure {
+impl Polyhedra {
     pub fn new(set_up: &SetUp, direction: &[f64]) -> Self {
         let mut enclosure = Self {
             inner: Inner::new(set_up),

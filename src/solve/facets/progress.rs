@@ -1,6 +1,6 @@
 //! What both loops share: their limits, and their result and trace in the user's signs.
 
-use super::enclosure::{Enclosure, Entry, Inner};
+use super::enclosure::{Entry, Inner, Polyhedra};
 use super::engine::{Engine, Finding, SetUp, Support, weighted};
 use crate::language::Problem;
 use crate::oracle::{Answer, Found, RaySettings};
@@ -12,7 +12,7 @@ use crate::solve::trace::{LONGEST_REPLAY, Step, Trace};
 const THINNING: f64 = 1.005;
 
 /// How far a loop has come.
-pub struct Progress {
+pub struct FacetLoop {
     pub request: Request,
     pub set_up: SetUp,
     pub settings: RaySettings,
@@ -34,7 +34,7 @@ pub fn nadir(inner: &Inner, objectives: usize) -> Vec<f64> {
     (0..objectives).map(|i| inner.points().map(|point| point.y[i]).fold(f64::NEG_INFINITY, f64::max)).collect()
 }
 
-impl Progress {
+impl FacetLoop {
     pub fn new(request: &Request, set_up: SetUp) -> Self {
         let settings = RaySettings::new(&request.options, set_up.ideal(), set_up.ranges.clone());
         Self { request: request.clone(), set_up, settings, subproblems: 0, end: None }
@@ -91,7 +91,7 @@ impl Progress {
     }
 
     /// Before the first step, if a trace was asked for.
-    pub fn start_trace(&self, enclosure: &mut Enclosure) -> Option<Trace> {
+    pub fn start_trace(&self, enclosure: &mut Polyhedra) -> Option<Trace> {
         let problem = &*self.request.problem;
         self.request.tracing.then(|| Trace {
             inner: enclosure.inner.points().map(|point| shown(problem, point)).collect(),
@@ -104,7 +104,7 @@ impl Progress {
     /// Hands step number `count` to the enclosure, and records it if there is a trace.
     pub fn absorb(
         &self,
-        enclosure: &mut Enclosure,
+        enclosure: &mut Polyhedra,
         trace: Option<&mut Trace>,
         count: usize,
         entry: Entry,

@@ -4,9 +4,9 @@
 //! Each step takes the outer vertex that is furthest from the hull of the inner points, and gains a point and a
 //! half-space. It assumes that the attainable set is convex, and ends when no vertex is further than the tolerance.
 
-use super::enclosure::Enclosure;
+use super::enclosure::Polyhedra;
 use super::engine::{Engine, SetUp};
-use super::progress::{Progress, nadir};
+use super::progress::{FacetLoop, nadir};
 use crate::oracle::{Answer, Ray};
 use crate::outcome::polyhedron::Handle;
 use crate::result::Solution;
@@ -18,9 +18,9 @@ use crate::solve::trace::Trace;
 const PROGRESS: f64 = 0.99;
 
 pub struct Sandwich {
-    progress: Progress,
+    progress: FacetLoop,
     engine: Box<dyn Engine>,
-    enclosure: Enclosure,
+    enclosure: Polyhedra,
     trace: Option<Trace>,
     /// Present if the tolerance is relative.
     ranges: Option<Ranges>,
@@ -32,9 +32,9 @@ pub struct Sandwich {
 
 impl Sandwich {
     pub fn new(request: &Request, engine: Box<dyn Engine>, set_up: SetUp) -> Self {
-        let progress = Progress::new(request, set_up);
-        let Progress { set_up, settings, .. } = &progress;
-        let mut enclosure = Enclosure::new(set_up, &settings.direction);
+        let progress = FacetLoop::new(request, set_up);
+        let FacetLoop { set_up, settings, .. } = &progress;
+        let mut enclosure = Polyhedra::new(set_up, &settings.direction);
         let ranges = (!settings.emphasis.is_empty()).then(|| Ranges::new(set_up.least_ranges.clone()));
         let (highest, trace) = (nadir(&enclosure.inner, settings.ideal.len()), progress.start_trace(&mut enclosure));
         Self { progress, engine, enclosure, trace, ranges, highest, failed: None }
@@ -42,7 +42,7 @@ impl Sandwich {
 
     /// Says whether the direction has changed.
     fn revise_ranges(&mut self, ending: bool) -> bool {
-        let Self { progress: Progress { settings, .. }, enclosure, ranges: Some(ranges), highest, .. } = self else {
+        let Self { progress: FacetLoop { settings, .. }, enclosure, ranges: Some(ranges), highest, .. } = self else {
             return false;
         };
         let outcomes = enclosure.inner.points().map(|point| &point.y[..]);

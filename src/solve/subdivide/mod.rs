@@ -19,7 +19,7 @@ pub use start::start;
 use super::ray_loop::RayLoop;
 use super::search::{Request, Search};
 use super::trace::Trace;
-use crate::oracle::subdivision::{Standing, Tree};
+use crate::oracle::subdivision::{BoxTree, Standing};
 use crate::oracle::{Answer, Cut, reach};
 use crate::result::{Options, Solution, Status};
 
@@ -53,7 +53,7 @@ enum End {
 struct Subdivision {
     request: Request,
     budget: u64,
-    tree: Tree,
+    tree: BoxTree,
     /// The local front of a model whose variables are all real.
     local: Option<RayLoop>,
     /// What the model check said, and the parts of the result that never change.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::certify::boxes::{Contractor, Input};
 use crate::expr::Interval;
 use crate::language::Problem;
-use crate::oracle::subdivision::{Event, Tree, Verdict};
+use crate::oracle::subdivision::{BoxTree, Event, Examined};
 use crate::result::Point;
 use crate::solve::trace::{BoxStep, Fate, LONGEST_REPLAY, Trace};
 
@@ -16,7 +16,7 @@ const THINNING: f64 = 1.005;
 struct Gap(f64, Vec<f64>);
 
 impl Gap {
-    fn of(tree: &Tree) -> Self {
+    fn of(tree: &BoxTree) -> Self {
         Self(tree.gap(), tree.front.metric.direction.clone())
     }
 
@@ -35,7 +35,7 @@ pub struct Recording {
     seen: usize,
 }
 
-fn points_since(first: usize, problem: &Problem, tree: &Tree) -> Vec<Point> {
+fn points_since(first: usize, problem: &Problem, tree: &BoxTree) -> Vec<Point> {
     let point = |id: usize| {
         Some(Point { x: tree.front.decisions[id].clone(), y: problem.flipped(tree.front.inner.point(id)?) })
     };
@@ -43,7 +43,7 @@ fn points_since(first: usize, problem: &Problem, tree: &Tree) -> Vec<Point> {
 }
 
 impl Recording {
-    pub fn new(problem: &Problem, tree: &Tree) -> Self {
+    pub fn new(problem: &Problem, tree: &BoxTree) -> Self {
         let range = |(input, &own): (&Input, &Interval)| match *input {
             Input::Variable(variable) if !own.is_finite() => tree.bounds[variable],
             _ => own,
@@ -57,22 +57,22 @@ impl Recording {
         }
     }
 
-    pub fn record(&mut self, problem: &Problem, tree: &Tree, event: &Event, subproblems: usize) {
+    pub fn record(&mut self, problem: &Problem, tree: &BoxTree, event: &Event, subproblems: usize) {
         let count = subproblems as f64;
         if tree.gap().is_finite() && self.history.last().is_none_or(|last| count > THINNING * last.0) {
             self.history.push((count, Gap::of(tree)));
         }
         let is_open =
-            matches!(event.verdict, Verdict::Kept(gap) | Verdict::Stuck(gap) if gap > tree.front.metric.tolerance);
+            matches!(event.verdict, Examined::Kept(gap) | Examined::Stuck(gap) if gap > tree.front.metric.tolerance);
         if is_open || self.steps.len() == LONGEST_REPLAY {
             return;
         }
         let Some(region) = self.regions.remove(&event.number) else { return };
         let (fate, reason) = match event.verdict {
-            Verdict::Split(column, at, numbers) => {
+            Examined::Split(column, at, numbers) => {
                 (Fate::Split, self.split(problem, tree, &region, (column, at), numbers))
             }
-            Verdict::Infeasible(culprit) => (Fate::Infeasible, no_point(problem, culprit)),
+            Examined::Infeasible(culprit) => (Fate::Infeasible, no_point(problem, culprit)),
             verdict => why_closed(problem, tree, &region, verdict),
         };
         let step = BoxStep {
@@ -91,7 +91,7 @@ impl Recording {
     fn split(
         &mut self,
         problem: &Problem,
-        tree: &Tree,
+        tree: &BoxTree,
         region: &[Interval],
         (column, at): (usize, f64),
         numbers: [usize; 2],
@@ -111,7 +111,7 @@ impl Recording {
         format!("It may hold outcomes well beyond the points found so far, so it is split in {across}.")
     }
 
-    pub fn trace(&self, problem: &Problem, tree: &Tree, subproblems: usize) -> Trace {
+    pub fn trace(&self, problem: &Problem, tree: &BoxTree, subproblems: usize) -> Trace {
         let direction = &tree.front.metric.direction;
         let mut history: Vec<[f64; 2]> =
             self.history.iter().map(|(count, gap)| [*count, gap.along(direction)]).collect();
@@ -139,14 +139,14 @@ fn no_point(problem: &Problem, culprit: Option<usize>) -> String {
 }
 
 /// The tree trims by the constraints and the inner points together. A student is told if the constraints are enough.
-fn why_closed(problem: &Problem, tree: &Tree, region: &[Interval], verdict: Verdict) -> (Fate, String) {
+fn why_closed(problem: &Problem, tree: &BoxTree, region: &[Interval], verdict: Examined) -> (Fate, String) {
     let (mut contractor, mut ranges) = (Contractor::default(), tree.lifted.ranges.clone());
     ranges[..region.len()].copy_from_slice(region);
     if contractor.run(&tree.lifted, &mut ranges).is_none() {
         return (Fate::Infeasible, no_point(problem, contractor.culprit));
     }
     let reason = match verdict {
-        Verdict::Dominated => "Whatever it attains, a point that has been found is as good in every objective.",
+        Examined::Dominated => "Whatever it attains, a point that has been found is as good in every objective.",
         _ => "Whatever it attains, a point that has been found is as good to within the tolerance.",
     };
     (Fate::Dominated, reason.into())

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Subdivision;
 use super::start::lift;
 use crate::language::{Problem, Values};
-use crate::oracle::subdivision::{Standing, Tree};
+use crate::oracle::subdivision::{BoxTree, Standing};
 use crate::result::{Options, Tolerance};
 use crate::solve::search::Request;
 
@@ -67,7 +67,7 @@ impl Subdivision {
             let problem = Rc::new(Problem { objectives: vec![goal.clone()], ..Problem::clone(&self.request.problem) });
             let Some(lifted) = lift(&problem, &self.checked) else { continue };
             let options = Options { tolerance: Tolerance::Absolute(accuracy), ..Options::default() };
-            let mut tree = Tree::new(problem, lifted, &options, Some(vec![front.settings.ranges[i]]));
+            let mut tree = BoxTree::new(problem, lifted, &options, Some(vec![front.settings.ranges[i]]));
             front
                 .points()
                 .min_by(|a, b| a.1[i].total_cmp(&b.1[i]))

@@ -10,7 +10,7 @@ use crate::analysis::{analyse, confine};
 use crate::certify::boxes::Lifted;
 use crate::expr::{Interval, Node};
 use crate::language::{Goal, Problem, Values};
-use crate::oracle::subdivision::Tree;
+use crate::oracle::subdivision::BoxTree;
 use crate::result::{Error, ErrorKind, Method, Note, Options, Solution, Span, Tolerance};
 use crate::solve::ray_loop::RayLoop;
 use crate::solve::search::{Request, Search, blank_solution};
@@ -42,7 +42,7 @@ pub(super) fn start_with_budget(
         return Ok(Box::new(local));
     };
     let ranges = local.as_ref().map(|local| local.settings.ranges.clone());
-    let mut tree = Tree::new(problem.clone(), lifted, &request.options, ranges);
+    let mut tree = BoxTree::new(problem.clone(), lifted, &request.options, ranges);
     if is_discrete {
         // The relaxation's witness and remarks speak of points that the model does not have.
         (local, checked) =
@@ -138,7 +138,7 @@ fn too_large() -> Error {
 }
 
 impl Subdivision {
-    fn new(request: &Request, budget: u64, tree: Tree, local: Option<RayLoop>, checked: Solution) -> Self {
+    fn new(request: &Request, budget: u64, tree: BoxTree, local: Option<RayLoop>, checked: Solution) -> Self {
         Self {
             recording: request.tracing.then(|| Recording::new(&request.problem, &tree)),
             request: request.clone(),
@@ -204,7 +204,7 @@ impl Subdivision {
         let Some(lifted) = lift(&problem, &self.checked) else { return false };
         let options = Options { prove: self.request.options.prove, ..Options::default() };
         let request = Request { problem: Rc::new(problem), options, tracing: false, ..self.request };
-        let tree = Tree::new(request.problem.clone(), lifted, &request.options, None);
+        let tree = BoxTree::new(request.problem.clone(), lifted, &request.options, None);
         let mut search = Self::new(&request, self.budget, tree, None, blank_solution(&request.problem));
         search.attempt(false) == Some(End::Closed) && search.tree.front.is_empty()
     }

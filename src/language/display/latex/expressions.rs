@@ -4,7 +4,7 @@ use super::{Writer, matrix};
 use crate::expr::Function;
 use crate::language::builtins::{ABS, Builtin, SQRT};
 use crate::language::display::atoms::{base_and_subscript, greek, is_scientific, spelt};
-use crate::language::lower::{Mark, Shape};
+use crate::language::lower::{Dimensions, Mark};
 use crate::language::scope::Meaning;
 use crate::language::syntax::{Condition, Declared, Expression, Form, Indices, Join, Notation, Over, Statement};
 use crate::language::words::Symbol;
@@ -178,7 +178,7 @@ impl Writer<'_> {
                 },
                 _ => true,
             };
-            is_own && self.model.value(symbol).is_some_and(|value| matches!(value.shape(), Shape::Vector(_)))
+            is_own && self.model.value(symbol).is_some_and(|value| matches!(value.shape(), Dimensions::Vector(_)))
         };
         let is_clear = match (&base.form, indices) {
             (Form::Group(_), _) => true,

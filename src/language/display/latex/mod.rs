@@ -3,7 +3,7 @@
 mod expressions;
 
 use crate::language::chain::Chain;
-use crate::language::lower::{Lowering, Mark, Shape};
+use crate::language::lower::{Dimensions, Lowering, Mark};
 use crate::language::syntax::{Expression, Form, Members, Objective, Set, Statement};
 use crate::language::words::Symbol;
 use crate::result::Sense;
@@ -89,8 +89,8 @@ impl Writer<'_> {
             self.model.value(symbol)?.as_numbers().filter(|_| self.model.mark(value.span) == Some(Mark::Blocks))
         };
         if let Statement::Param { value, .. } | Statement::Let { value, .. } = statement
-            && let (Some(numbers), Shape::Matrix(_, columns)) =
-                (numbers(value), self.model.value(symbol).map_or(Shape::Scalar, |own| own.shape()))
+            && let (Some(numbers), Dimensions::Matrix(_, columns)) =
+                (numbers(value), self.model.value(symbol).map_or(Dimensions::Scalar, |own| own.shape()))
         {
             let rows = numbers.chunks(columns).map(|row| joined(row.iter().map(|&entry| number(entry + 0.0)), " & "));
             return Some(defined(&self.symbol(symbol), &matrix(rows)));
@@ -136,7 +136,7 @@ impl Writer<'_> {
                     && chain.lists[0].iter().any(|item| item.name() == Some(variable.symbol))
             };
             let sizes = joined(shape.lengths().iter().map(usize::to_string), r" \times ");
-            (shape != Shape::Scalar && !chains.iter().any(states_it))
+            (shape != Dimensions::Scalar && !chains.iter().any(states_it))
                 .then(|| format!(r"{} \in \mathbb{{R}}^{{{sizes}}}", self.symbol(variable.symbol)))
         });
         rows.collect()

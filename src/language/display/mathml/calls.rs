@@ -2,7 +2,7 @@
 
 use super::{THIN_SPACE, Typesetter, atoms};
 use crate::language::builtins::{ABS, Builtin, SQRT};
-use crate::language::lower::Shape;
+use crate::language::lower::Dimensions;
 use crate::language::syntax::{Expression, Form, Join};
 
 impl Typesetter<'_> {
@@ -74,7 +74,7 @@ impl Typesetter<'_> {
         match &expression.form {
             Form::Number(_) => true,
             Form::Name(symbol) => {
-                !matches!(self.shape(*symbol), Shape::Matrix(..)) && self.model.names[*symbol].text != "i"
+                !matches!(self.shape(*symbol), Dimensions::Matrix(..)) && self.model.names[*symbol].text != "i"
             }
             Form::Sum(terms) => terms.iter().all(|(_, term)| self.has_elements(term)),
             Form::Product(factors) => {

@@ -8,7 +8,7 @@ mod statements;
 
 use super::atoms;
 use crate::language::builtins::Builtin;
-use crate::language::lower::{Lowering, Mark, Shape};
+use crate::language::lower::{Dimensions, Lowering, Mark};
 use crate::language::syntax::{Expression, Form, Join};
 use crate::language::words::Symbol;
 
@@ -106,8 +106,8 @@ impl<'a> Typesetter<'a> {
         exhausted
     }
 
-    fn shape(&self, symbol: Symbol) -> Shape {
-        self.model.value(symbol).map_or(Shape::Scalar, |value| value.shape())
+    fn shape(&self, symbol: Symbol) -> Dimensions {
+        self.model.value(symbol).map_or(Dimensions::Scalar, |value| value.shape())
     }
 
     fn expression(&mut self, expression: &Expression) {

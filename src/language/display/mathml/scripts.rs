@@ -2,7 +2,7 @@
 
 use super::{Typesetter, atoms};
 use crate::language::builtins::{ABS, Builtin};
-use crate::language::lower::Shape;
+use crate::language::lower::Dimensions;
 use crate::language::syntax::{Expression, Form};
 use crate::language::words::Symbol;
 
@@ -53,7 +53,7 @@ impl Typesetter<'_> {
         match &expression.form {
             Form::Name(symbol) => {
                 let parts = atoms::name(&self.model.names[*symbol].text);
-                if self.in_sum && self.shape(*symbol) != Shape::Scalar { add(parts, "<mi>i</mi>") } else { parts }
+                if self.in_sum && self.shape(*symbol) != Dimensions::Scalar { add(parts, "<mi>i</mi>") } else { parts }
             }
             Form::Local(symbol) => atoms::name(&self.model.names[*symbol].text),
             Form::Index(base, indices) => {

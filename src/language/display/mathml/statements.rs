@@ -8,12 +8,16 @@ use crate::result::Sense;
 
 impl Typesetter<'_> {
     /// A variable or a table, with the space that it lies in.
-    pub fn variable(mut self, symbol: Symbol) -> String {
+    pub fn variable(mut self, symbol: Symbol, chains: &[Chain]) -> String {
+        let names_it = |chain: &&Chain| chain.lists[0].iter().any(|item| item.name() == Some(symbol));
+        let mut sets = chains.iter().filter(names_it).filter_map(|chain| Some(&chain.set?.members));
+        let members = sets.find(|own| matches!(own, Members::Integer | Members::Binary)).unwrap_or(&Members::Real);
         self.name(symbol);
         self.infix('∈');
         let lengths: Vec<_> = self.shape(symbol).lengths().iter().map(|length| format!("<mn>{length}</mn>")).collect();
         let exponent = format!("<mrow>{}</mrow>", lengths.join(r#"<mo lspace="0" rspace="0">×</mo>"#));
-        self.attach(("<mi>ℝ</mi>".into(), String::new()), Some(&*exponent).filter(|_| !lengths.is_empty()));
+        let base = self.capture(|this| this.base_set(members));
+        self.attach((base, String::new()), Some(&*exponent).filter(|_| !lengths.is_empty()));
         self.finish()
     }
 
@@ -105,14 +109,18 @@ impl Typesetter<'_> {
         }
     }
 
+    fn base_set(&mut self, members: &Members) {
+        match members {
+            Members::Real => self.put("<mi>ℝ</mi>"),
+            Members::Integer => self.put("<mi>ℤ</mi>"),
+            Members::Binary => self.fenced("{", "}", |this| this.put(&format!("<mn>0</mn>{}<mn>1</mn>", super::COMMA))),
+            Members::Listed(values) => self.members(values),
+            Members::Interval(ends) => self.fenced("[", "]", |this| this.separated(&**ends)),
+        }
+    }
+
     fn set(&mut self, set: &Set) {
-        let base = self.capture(|this| match &set.members {
-            Members::Real => this.put("<mi>ℝ</mi>"),
-            Members::Integer => this.put("<mi>ℤ</mi>"),
-            Members::Binary => this.fenced("{", "}", |this| this.put(&format!("<mn>0</mn>{}<mn>1</mn>", super::COMMA))),
-            Members::Listed(values) => this.members(values),
-            Members::Interval(ends) => this.fenced("[", "]", |this| this.separated(&**ends)),
-        });
+        let base = self.capture(|this| this.base_set(&set.members));
         let is_box = matches!(&set.members, Members::Interval(ends) if ends[0].is_list());
         let exponent = self.capture(|this| {
             this.element("mrow", |this| {

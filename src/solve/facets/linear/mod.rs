@@ -10,7 +10,7 @@ use super::engine::{Engine, Finding, InnerFacet, Support, weighted};
 use crate::certify::half_space::{Arithmetic, HalfSpace, LinearDuality, LinearProgram};
 use crate::certify::program::feasible;
 use crate::clock::Deadline;
-use crate::convex::{Cost, Outcome, Simplex};
+use crate::convex::{Cost, PrimalSimplex, Termination};
 use crate::expr::Interval;
 use crate::language::Problem;
 use crate::oracle::{Answer, Cut, Found, Ray, RaySettings};
@@ -22,15 +22,15 @@ const NUDGES: [f64; 2] = [1e-11, 1e-9];
 const SHORTFALL: f64 = 10.0;
 
 /// The simplex method on a model, whose objective i is the variable `columns + i`.
-struct Solver {
+struct ModelSimplex {
     problem: Rc<Problem>,
     program: LinearProgram,
-    simplex: Simplex,
+    simplex: PrimalSimplex,
     values: Vec<f64>,
 }
 
 pub struct LinearEngine {
-    solver: Solver,
+    solver: ModelSimplex,
     duality: LinearDuality,
     /// For each variable, the size beyond which a bound is as good as none.
     reach: Vec<f64>,
@@ -39,7 +39,7 @@ pub struct LinearEngine {
     multipliers: Vec<f64>,
 }
 
-impl Solver {
+impl ModelSimplex {
     fn objectives(&self) -> std::ops::Range<usize> {
         self.program.columns..self.program.columns + self.program.offsets.len()
     }
@@ -61,7 +61,7 @@ impl Solver {
                 self.simplex.refactor();
             }
             let outcome = self.simplex.minimize_in_turn(cost, self.objectives());
-            let x = (outcome == Outcome::Optimal).then(|| self.simplex.solution())?;
+            let x = (outcome == Termination::Optimal).then(|| self.simplex.solution())?;
             self.found(x)
         })
     }
@@ -71,9 +71,9 @@ impl LinearEngine {
     /// Minimises a facet's weighted sum. There is a point only if it lies beyond the facet.
     pub fn minimize(&mut self, InnerFacet { weights, level }: &InnerFacet, arithmetic: Arithmetic) -> Finding {
         let cost: Vec<(usize, f64)> = self.solver.objectives().zip(weights.iter().copied()).collect();
-        if self.solver.simplex.minimize(&cost) != Outcome::Optimal {
+        if self.solver.simplex.minimize(&cost) != Termination::Optimal {
             self.solver.simplex.refactor();
-            if self.solver.simplex.minimize(&cost) != Outcome::Optimal {
+            if self.solver.simplex.minimize(&cost) != Termination::Optimal {
                 return Finding::default();
             }
         }
@@ -102,8 +102,8 @@ impl LinearEngine {
         first: Arithmetic,
         mut is_enough: impl FnMut(&LinearDuality, &[f64], Arithmetic) -> bool,
     ) {
-        let Self { solver: Solver { simplex, program, .. }, duality, reach, multipliers, .. } = self;
-        let mut try_with = |duality: &LinearDuality, simplex: &mut Simplex, multipliers: &[f64]| {
+        let Self { solver: ModelSimplex { simplex, program, .. }, duality, reach, multipliers, .. } = self;
+        let mut try_with = |duality: &LinearDuality, simplex: &mut PrimalSimplex, multipliers: &[f64]| {
             let mut offer = |multipliers: &[f64]| {
                 is_enough(duality, multipliers, first)
                     || (first == Arithmetic::Quick && is_enough(duality, multipliers, Arithmetic::Intervals))
@@ -129,12 +129,12 @@ impl LinearEngine {
 
 /// The multipliers of a cost in which each of these variables has been made cheaper in its open direction, by a share of
 /// the cost's size. Under the true cost, they leave residuals of the right sign.
-fn nudged(simplex: &mut Simplex, cost: &Cost, one_sided: &[(usize, f64)], share: f64) -> Vec<f64> {
+fn nudged(simplex: &mut PrimalSimplex, cost: &Cost, one_sided: &[(usize, f64)], share: f64) -> Vec<f64> {
     let size = cost.iter().map(|&(variable, weight)| weight.abs() * simplex.scale(variable)).fold(0.0, f64::max);
     let nudge = |&(variable, sign): &(usize, f64)| (variable, -sign * share * size / simplex.scale(variable));
     let (mut nudges, mut multipliers): (Vec<(usize, f64)>, _) = (one_sided.iter().map(nudge).collect(), Vec::new());
     // Variables that can move without end at no cost cannot be nudged.
-    while let Outcome::Unbounded(ray) = simplex.minimize(&[cost, &nudges].concat()) {
+    while let Termination::Unbounded(ray) = simplex.minimize(&[cost, &nudges].concat()) {
         let before = nudges.len();
         nudges.retain(|nudge| ray[nudge.0] == 0.0);
         if nudges.len() == before {
@@ -160,8 +160,8 @@ impl Engine for LinearEngine {
             matrix[i * (t + 1) + t] = -direction[i];
             bounds[row] = Interval::at_most(origin[i] - program.offsets[i].middle());
         }
-        let mut simplex = Simplex::new(t + 1, matrix, &bounds, self.solver.simplex.deadline);
-        if simplex.minimize(&[(t, 1.0)]) != Outcome::Optimal {
+        let mut simplex = PrimalSimplex::new(t + 1, matrix, &bounds, self.solver.simplex.deadline);
+        if simplex.minimize(&[(t, 1.0)]) != Termination::Optimal {
             return Answer::default();
         }
         simplex.multipliers(&mut self.multipliers);

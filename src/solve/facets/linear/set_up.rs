@@ -1,9 +1,9 @@
 //! The start on a linear model: its anchors and scales, or the reason why it has none.
 
-use super::{LinearEngine, Solver};
+use super::{LinearEngine, ModelSimplex};
 use crate::analysis::{analyse_convex, confine, slip};
 use crate::certify::half_space::{Arithmetic, LinearDuality, LinearProgram};
-use crate::convex::{Outcome, Simplex};
+use crate::convex::{PrimalSimplex, Termination};
 use crate::expr::Interval;
 use crate::language::Problem;
 use crate::oracle::Found;
@@ -53,7 +53,7 @@ fn check_names(Request { problem, deadline, .. }: &Request, bounds: &[Interval])
     }
 }
 
-impl Solver {
+impl ModelSimplex {
     fn new(request: &Request, program: LinearProgram) -> Result<Self, Error> {
         let (rows, columns) = (program.rows.len(), program.columns);
         if rows.saturating_mul(columns) > MOST_ENTRIES {
@@ -65,7 +65,7 @@ impl Solver {
         }
         check_names(request, program.column_bounds())?;
         let matrix = program.dense(columns, Interval::middle);
-        let simplex = Simplex::new(columns, matrix, &program.nearest_bounds, request.deadline);
+        let simplex = PrimalSimplex::new(columns, matrix, &program.nearest_bounds, request.deadline);
         Ok(Self { problem: request.problem.clone(), program, simplex, values: Vec::new() })
     }
 
@@ -85,20 +85,20 @@ impl Solver {
         for (objective, variable) in self.objectives().enumerate() {
             match self.simplex.minimize(&[(variable, 1.0)]) {
                 // The model check has the certificate for this, and names the lines that clash.
-                Outcome::Infeasible => {
+                Termination::Infeasible => {
                     let error = analyse_convex(&request.problem, request.deadline).err();
                     return error.filter(|own| own.kind == ErrorKind::Infeasible).unwrap_or_else(|| numerical(request));
                 }
-                Outcome::Unbounded(ray) => {
+                Termination::Unbounded(ray) => {
                     let (direction, start) = (&ray[..self.program.columns], self.simplex.solution());
                     if self.program.falls_along(objective, direction) && self.found(start).is_some() {
                         // The cap that is offered starts from the other end of the front.
                         let mut others = self.objectives().filter(|&other| other != variable);
-                        others.any(|other| self.simplex.minimize(&[(other, 1.0)]) == Outcome::Optimal);
+                        others.any(|other| self.simplex.minimize(&[(other, 1.0)]) == Termination::Optimal);
                         return endless_front(request, objective, direction, self.value(objective), f64::NEG_INFINITY);
                     }
                 }
-                Outcome::Optimal | Outcome::Failed => {}
+                Termination::Optimal | Termination::Failed => {}
             }
         }
         numerical(request)
@@ -115,7 +115,7 @@ impl Solver {
 
 impl LinearEngine {
     pub fn new(request: &Request, program: LinearProgram) -> Result<(Self, SetUp), Error> {
-        let mut solver = Solver::new(request, program)?;
+        let mut solver = ModelSimplex::new(request, program)?;
         let (points, largest) = solver.anchors(request)?;
         let count = points.len();
         let sizes: Vec<f64> = (0..count).map(|i| solver.size(i, &points)).collect();
@@ -155,7 +155,7 @@ impl LinearEngine {
             let Some(before) = (known.len() <= DRAWN_VARIABLES).then(|| self.solver.simplex.clone()) else {
                 return sign * bound + 0.0;
             };
-            if self.solver.simplex.minimize(&cost) == Outcome::Optimal {
+            if self.solver.simplex.minimize(&cost) == Termination::Optimal {
                 let value = sign * self.solver.simplex.value(variable);
                 self.solver.simplex.multipliers(&mut self.multipliers);
                 self.certify(&cost, Arithmetic::Intervals, |duality, multipliers, arithmetic| {
