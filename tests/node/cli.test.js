@@ -83,6 +83,16 @@ test("the summary names the flags that serve better, and they do", () => {
   assert.doesNotMatch(on(SLIDER, "solve").stdout, /--method|--tolerance|--prove/);
 });
 
+test("--prove goes on past the budget, and keeps the gap that it has proved", () => {
+  const waves = "var x[9] in [0, 3]\nmin sum(sin(i*x[i]*x[j]) for i in 1..9 for j in 1..9)\nmin sum(x)";
+  const spent = JSON.parse(on(waves, "solve", "--json").stdout);
+  assert.equal(spent.guarantee, "refuted");
+  assert.ok(spent.notes.some(({ message }) => message.startsWith("The proof ran out of its budget")));
+  const more = spent.subproblems + 200;
+  const result = JSON.parse(on(waves, "solve", "--json", "--prove", "--max-subproblems", String(more)).stdout);
+  assert.deepEqual([result.status, result.provedBy, result.subproblems], ["limit", "subdivision", more]);
+});
+
 test("a choice is shown with its point and its bound", () => {
   const { stdout } = on(`${SLIDER}\nchoose minimize both: near + far`, "solve");
   assert.match(

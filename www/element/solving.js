@@ -93,7 +93,7 @@ class Solving {
     const slid = before?.source === request.source && before.params !== request.params;
     try {
       const arrived = await this.#run(request, isLatest);
-      if (isLatest()) store.set(arrived ? { phase: "idle" } : { phase: "halted", problem: undefined });
+      if (isLatest() && !arrived) store.set({ phase: "halted", problem: undefined });
     } catch (error) {
       const { kind, message, line, column, length, mend } = /** @type {Problem} */ (error);
       const complain = () => store.set({ phase: "idle", problem: { kind, message, line, column, length, mend, text } });
@@ -200,7 +200,8 @@ class Solving {
     if (signal.aborted || store.state.phase === "blank") return shown.free();
     const { shown: before, tab } = store.state;
     store.set({ shown, ...UNASKED });
-    if (request === this.#latest) store.set({ problem: undefined });
+    // The phase ends together with the sets' arrival, so that the panels that show both are brought up to date once.
+    if (request === this.#latest) store.set({ problem: undefined, ...(finished && { phase: "idle" }) });
     // A zoom or a brush makes no sense once an edit has changed what the axes are.
     if (before?.request.source === request.source && axesOf(before.head) !== axesOf(shown.head)) {
       store.set({ ...EMPTY_VIEW, tab });

@@ -71,7 +71,7 @@ export function pointPanel(context) {
 
 /** @param {State} state @param {Shown} shown @param {Point | undefined} point */
 function introduction({ hover, aspiration, choice, panels }, shown, point) {
-  const { head, columns } = shown;
+  const { head } = shown;
   if (!point) {
     const click =
       panels.has("outcome") && head.objectives.length > 1 ? ", or click the outcome that you would like to have" : "";
@@ -81,7 +81,7 @@ function introduction({ hover, aspiration, choice, panels }, shown, point) {
   if (chosen) return ["The model’s choice for ", h("code", {}, chosen.name), "."];
   const letter = shown.exact && shown.letter(shown.rowOf(point));
   if (hover !== undefined || !aspiration) return letter ? explained(`Corner ${letter}.`) : [];
-  const wish = `(${aspiration.map((value, i) => columns.objectives[i].brief(value)).join(", ")})`;
+  const wish = `(${aspiration.map((value, i) => shown.columns.objectives[i].brief(value)).join(", ")})`;
   const met = head.objectives.every(({ sense }, i) => (point.y[i] - aspiration[i]) * (sense === "min" ? 1 : -1) <= 0);
   // The point on a ray of a model that needs subdivision is only the best that was found.
   const sure = head.provedBy === "rules" || shown.exact;
