@@ -40,14 +40,9 @@ function hideHomeFolder() {
 function optimise() {
   announce("Optimising the WebAssembly");
   // A browser compiles each function when it is first called, so small ones bring the first picture sooner.
-  const flags = [
-    "-Oz",
-    "--one-caller-inline-max-function-size",
-    "0",
-    "--reorder-functions-by-name",
-    "--strip-debug",
-    "--strip-producers",
-  ];
+  const smallFunctions = ["--one-caller-inline-max-function-size", "0"];
+  // The order costs nothing, and deflate finds repeats only nearby.
+  const flags = ["-O3", ...smallFunctions, "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
   run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", MODULE, ...flags, "-o", MODULE]);
 }
 

@@ -1,6 +1,7 @@
 //! The primal simplex method with bounded variables, on a dense tableau.
 //!
 //! The basis stays feasible when only the cost changes, so a sequence of similar costs takes a few pivots each.
+//! Subdivision changes rows and bounds instead, so it has a dual method of its own.
 
 mod tableau;
 

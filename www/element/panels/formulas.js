@@ -70,6 +70,7 @@ export function formulasPanel(context) {
     const home = list.querySelector("[data-check=refuted]")?.closest("li") ?? root;
     if (witness.parentNode !== home) home.append(witness);
   }
+  // The first layout of MathML takes as long as a picture.
   afterFirstPicture(context).then(() => context.watch(["reading", "shown", "problem", "phase"], typeset));
 
   const head = panelHead("", context.store.state.panels.has("download") ? copyModelButton(context) : undefined);
