@@ -163,9 +163,16 @@ export class ParetoScope extends HTMLElement {
       this.#findModel();
     keepSolving(context, (shown) => this.dispatchEvent(new SolvedEvent(shown)));
     keepProbing(context);
-    // The panels are built while the worker solves. If the solver cannot be loaded, one of them says so.
-    const mount = () => soon(() => context.signal.aborted || mountLayout(context, this.#scope));
-    loadCore().then(mount, mount);
+    this.#mountSoon(context);
+  }
+
+  /** Builds the panels while the worker solves. @param {Context} context */
+  async #mountSoon(context) {
+    // If the solver cannot be loaded, a panel says so.
+    await loadCore().catch(() => undefined);
+    // The model is read in this turn. A new worker gets its messages only once the page has had another.
+    await new Promise((resolve) => soon(() => soon(() => resolve(undefined))));
+    if (!context.signal.aborted) mountLayout(context, this.#scope);
   }
 
   /** The model, if it takes no waiting for. */
