@@ -7,8 +7,8 @@ import { gzipSync } from "node:zlib";
 import { PARABOLAS } from "../models.js";
 import { cli, folderWith, node, pathTo, read } from "./support.js";
 
-/** The page is meant to take 850 kB, and takes 1,300. This limit keeps it from growing further. */
-const LARGEST_PAGE = 1_350_000;
+/** The page is meant to take 850 kB, and takes 1,280. This limit keeps it from growing further. */
+const LARGEST_PAGE = 1_300_000;
 
 const CONSUMER = `
 import { type Progress, type Solution, SolveError, solve } from "paretoscope";
@@ -57,7 +57,7 @@ test("the tarball installs outside the checkout and works, with types", (t) => {
 
 const isQuickBuild = read("build/wasm.stamp").startsWith("quick");
 
-test("the app and an exported page are each at most 1,350 kB gzipped", {
+test("the app and an exported page are each at most 1,300 kB gzipped", {
   skip: isQuickBuild && "a quick build",
 }, (t) => {
   const exported = cli(["export", "-", "-o", "-"], { input: PARABOLAS }).stdout;
