@@ -23,7 +23,7 @@ pub enum AtomKind {
 
 #[derive(Clone, Debug)]
 pub struct Atom {
-    pub shape: AtomKind,
+    pub kind: AtomKind,
     pub arguments: Vec<Affine>,
     /// For each argument, a range that holds it at every feasible point.
     pub domain: Vec<Interval>,
@@ -125,9 +125,9 @@ impl Atom {
     }
 
     /// A shape on its natural domain. A curve or a perspective gets no curvature from here.
-    pub fn new(shape: AtomKind, arguments: Vec<Affine>) -> Self {
+    pub fn new(kind: AtomKind, arguments: Vec<Affine>) -> Self {
         let mut domain = vec![Interval::ALL; arguments.len()];
-        let curvature = match shape {
+        let curvature = match kind {
             AtomKind::Quadratic(_) => 1.0,
             AtomKind::QuadOverLinear => {
                 domain[arguments.len() - 1] = Interval::NONNEGATIVE;
@@ -139,7 +139,7 @@ impl Atom {
             }
             AtomKind::Curve(_) | AtomKind::Perspective(_) | AtomKind::Opaque(_) => 0.0,
         };
-        Self { shape, arguments, domain, core: Interval::ALL, curvature }
+        Self { kind, arguments, domain, core: Interval::ALL, curvature }
     }
 
     /// Encloses argument k at the feasible points in a box.

@@ -57,7 +57,7 @@ pub struct CompiledAtom {
     /// Its place in the programme.
     pub index: usize,
     pub owners: Mask,
-    shape: AtomKind,
+    kind: AtomKind,
     arguments: Vec<ReducedAffine>,
     domain: Vec<Interval>,
     pub u: Vec<f64>,
@@ -79,7 +79,7 @@ impl CompiledAtom {
     pub fn new(index: usize, atom: &Atom, owners: Mask, reduction: &Reduction) -> Self {
         let arguments: Vec<ReducedAffine> = atom.arguments.iter().map(|argument| reduction.image(argument)).collect();
         let gradient = Sparse::pattern(arguments.iter().map(|image| &image.slope));
-        let (rank_one_terms, block) = match &atom.shape {
+        let (rank_one_terms, block) = match &atom.kind {
             AtomKind::Quadratic(matrix) => (Vec::new(), Some(Block::new(matrix, &arguments, &gradient))),
             AtomKind::Curve(_) => (vec![(0.0, arguments[0].slope.clone())], None),
             AtomKind::QuadOverLinear => (vec![(0.0, Sparse::default()); arguments.len() - 1], None),
@@ -87,11 +87,11 @@ impl CompiledAtom {
             AtomKind::Mean(_) => (vec![(0.0, gradient.clone()); arguments.len() + 1], None),
             AtomKind::Opaque(_) => (vec![(0.0, gradient.clone()); gradient.entries.len().min(arguments.len())], None),
         };
-        let (shape, domain, u) = (atom.shape.clone(), atom.domain.clone(), vec![0.0; arguments.len()]);
+        let (kind, domain, u) = (atom.kind.clone(), atom.domain.clone(), vec![0.0; arguments.len()]);
         Self {
             index,
             owners,
-            shape,
+            kind,
             arguments,
             domain,
             slopes: u.clone(),
@@ -145,7 +145,7 @@ impl CompiledAtom {
             arguments.iter().enumerate().for_each(|(k, argument)| argument.slope.add_to(dense, slope(k)));
             onto.take_from(dense);
         };
-        match &self.shape {
+        match &self.kind {
             AtomKind::Curve(curve) => {
                 let [value, slope, second] = curve.jet(u[0]);
                 gradient
@@ -156,7 +156,7 @@ impl CompiledAtom {
                 (self.value, rank_one_terms[0].0) = (value, if gradient.entries.is_empty() { 0.0 } else { second });
             }
             AtomKind::QuadOverLinear => {
-                self.value = self.shape.value(u);
+                self.value = self.kind.value(u);
                 let last = u.len() - 1;
                 spread(dense, &|k| if k < last { 2.0 * u[k] / u[last] } else { -self.value / u[last] }, gradient);
                 for (k, (weight, v)) in rank_one_terms.iter_mut().enumerate() {
@@ -173,7 +173,7 @@ impl CompiledAtom {
                 spread(dense, &|k| [1.0, -ratio][k], &mut rank_one_terms[0].1);
             }
             AtomKind::Mean(weights) => {
-                self.value = self.shape.value(u);
+                self.value = self.kind.value(u);
                 spread(dense, &|k| self.value * weights[k] / u[k], gradient);
                 let unused = (1.0 - weights.iter().sum::<f64>()).max(0.0);
                 for (j, (weight, v)) in rank_one_terms.iter_mut().enumerate() {
@@ -195,12 +195,12 @@ impl CompiledAtom {
 
     /// Whether its Hessian is the same everywhere.
     pub fn is_quadratic(&self) -> bool {
-        let is_square = matches!(self.shape, AtomKind::Curve(Curve::Simple(Function::Power(2.0))));
+        let is_square = matches!(self.kind, AtomKind::Curve(Curve::Simple(Function::Power(2.0))));
         self.block.is_some() || (is_square && self.domain[0] == Interval::ALL)
     }
 
     pub fn is_opaque(&self) -> bool {
-        matches!(self.shape, AtomKind::Opaque(_))
+        matches!(self.kind, AtomKind::Opaque(_))
     }
 
     /// Its rank-one terms in the Lagrangian's Hessian.
@@ -211,7 +211,7 @@ impl CompiledAtom {
     /// An opaque atom's rank-one terms are the eigenvectors of its Hessian. They are too dear to find at every evaluation.
     /// `widths` are the coordinates' units, and `dense` is as for [`Self::evaluate`].
     pub fn update_hessians(&mut self, widths: &[f64], dense: &mut [f64]) {
-        let Self { shape: AtomKind::Opaque(tape), arguments, u, slopes, hessian, rank_one_terms, gradient, .. } = self
+        let Self { kind: AtomKind::Opaque(tape), arguments, u, slopes, hessian, rank_one_terms, gradient, .. } = self
         else {
             return;
         };

@@ -215,9 +215,9 @@ impl Program {
 
     pub fn value(&self, form: &Form, z: &[f64]) -> f64 {
         let term = |&(atom, coefficient): &(usize, Interval)| {
-            let Atom { shape, arguments, domain, .. } = &self.atoms[atom];
+            let Atom { kind, arguments, domain, .. } = &self.atoms[atom];
             let u: Vec<f64> = arguments.iter().zip(domain).map(|(u, domain)| domain.clamp(u.value(z))).collect();
-            coefficient.middle() * shape.value(&u)
+            coefficient.middle() * kind.value(&u)
         };
         form.affine.value(z) + form.atoms.iter().map(term).sum::<f64>()
     }

@@ -163,8 +163,8 @@ impl Curvature<'_> {
         // The atom encloses its weights to a few roundings, so it also holds the ones that add up to exactly 1.
         factors.iter_mut().for_each(|factor| factor.1 /= total.max(1.0));
         let arguments = factors.iter().map(|&(id, _)| self.argument(id, -1.0)).collect::<Option<_>>()?;
-        let shape = AtomKind::Mean(factors.iter().map(|factor| factor.1).collect());
-        Some(Rule::Mean.gives(self.program.add_atom(Atom::new(shape, arguments)).times(-1.0)))
+        let kind = AtomKind::Mean(factors.iter().map(|factor| factor.1).collect());
+        Some(Rule::Mean.gives(self.program.add_atom(Atom::new(kind, arguments)).times(-1.0)))
     }
 
     /// A sum of squares over a nonnegative concave divisor.

@@ -28,7 +28,7 @@ impl Curvature<'_> {
 
         // Intervals see 0 × ∞ where t reaches zero. Any tangent gives a finite bound.
         let mut slopes = Vec::new();
-        atom.shape.tangent(&[domain.sign().unwrap_or(1.0), 1.0], &mut slopes);
+        atom.kind.tangent(&[domain.sign().unwrap_or(1.0), 1.0], &mut slopes);
         let tangent = slopes.iter().map(|&slope| weight * slope).zip(&atom.arguments).chain([(Interval::ONE, &linear)]);
         self.known.raise(id, sign, self.known.range_of(&Affine::combine(tangent)).lo);
 

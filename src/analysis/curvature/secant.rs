@@ -35,7 +35,7 @@ impl Curvature<'_> {
         let mut parts = vec![form.affine, linear.times(-1.0)];
         for (atom, weight) in form.atoms {
             let atom = &self.program.atoms[atom];
-            let AtomKind::Curve(curve) = &atom.shape else { return None };
+            let AtomKind::Curve(curve) = &atom.kind else { return None };
             (weight * atom.curvature).sign().filter(|&sign| sign < 0.0)?;
             parts.push(chord(weight, curve, &atom.arguments[0], atom.argument_range(0, &self.program.bounds))?);
         }

@@ -31,7 +31,7 @@ impl Minorant {
         }
         point[0] = atom.core.clamp(point[0]);
         slopes.clear();
-        let value = atom.shape.tangent(point, slopes);
+        let value = atom.kind.tangent(point, slopes);
         if !(value.is_finite() && slopes.iter().all(|slope| slope.is_finite())) {
             return false;
         }
@@ -146,6 +146,6 @@ impl CompiledProgram {
             self.add_equalities(program, &mut reduced, Interval::point);
             in_box.meet(reduced.range(bounds)).unwrap_or(in_box)
         };
-        atom.shape.range(&atom.arguments.iter().enumerate().map(argument_range).collect::<Vec<_>>())
+        atom.kind.range(&atom.arguments.iter().enumerate().map(argument_range).collect::<Vec<_>>())
     }
 }

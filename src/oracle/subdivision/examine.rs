@@ -1,7 +1,7 @@
 //! The work on one box: trim it, propagate, bound it for its widest corners, and choose its split.
 
 use super::LONGEST_STEP;
-use super::tree::{BoxTree, Examined};
+use super::tree::{BoxTree, BoxVerdict};
 use crate::certify::boxes::{Cell, DualBound};
 
 /// A box whose gap has fallen below this share of the next one's waits its turn again.
@@ -17,9 +17,9 @@ const CROWDED: usize = 150;
 
 impl BoxTree {
     /// `None` if propagation or trimming leaves nothing of the cell.
-    pub(super) fn examine(&mut self, cell: &mut Cell, gap: &mut f64) -> Option<Examined> {
+    pub(super) fn examine(&mut self, cell: &mut Cell, gap: &mut f64) -> Option<BoxVerdict> {
         let tolerance = self.front.metric.tolerance;
-        let settled = |gap: f64| if gap > 0.0 { Examined::Kept(gap) } else { Examined::Dominated };
+        let settled = |gap: f64| if gap > 0.0 { BoxVerdict::Kept(gap) } else { BoxVerdict::Dominated };
         self.front.measure(&self.lifted, cell, &mut self.corners);
         *gap = gap.min(self.corners.largest_gap());
         if *gap <= tolerance || *gap < STALE * self.next_gap() {
@@ -37,13 +37,13 @@ impl BoxTree {
             let inputs: Vec<f64> = cell.ranges()[..self.lifted.inputs.len()].iter().map(|range| range.lo).collect();
             let Some(found) = self.points.found(&self.lifted, &inputs) else {
                 return Some(if self.points.is_ruled_out(&inputs) {
-                    Examined::Infeasible(None)
+                    BoxVerdict::Infeasible(None)
                 } else {
-                    Examined::Stuck(*gap)
+                    BoxVerdict::Stuck(*gap)
                 });
             };
             self.front.insert(found);
-            return Some(Examined::Dominated);
+            return Some(BoxVerdict::Dominated);
         }
 
         let (bounds, is_tight) = self.bound(cell, *gap)?;
@@ -56,13 +56,13 @@ impl BoxTree {
         }
         let truth = self.points.columns_at(&self.lifted, &self.bounding.values[..self.lifted.inputs.len()]);
         Some(match self.branching.choose(&self.lifted, cell.ranges(), &self.bounding, truth, *gap) {
-            Some((column, at)) => Examined::Split(column, at, [0; 2]),
+            Some((column, at)) => BoxVerdict::Split(column, at, [0; 2]),
             // Trimming has fixed the last discrete inputs, so the next visit finds a single point.
-            None if self.is_a_point(cell) => Examined::Kept(*gap),
+            None if self.is_a_point(cell) => BoxVerdict::Kept(*gap),
             None => {
                 let inputs = cell.ranges()[..self.lifted.inputs.len()].iter().map(|range| range.middle());
                 self.points.found(&self.lifted, &inputs.collect::<Vec<f64>>()).map(|found| self.front.insert(found));
-                Examined::Stuck(*gap)
+                BoxVerdict::Stuck(*gap)
             }
         })
     }

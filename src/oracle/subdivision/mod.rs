@@ -20,7 +20,7 @@ mod simplex;
 mod tests;
 mod tree;
 
-pub use tree::{BoxTree, Event, Examined, Standing};
+pub use tree::{BoxTree, BoxVerdict, Event, Standing};
 
 /// No linear programme, descent or rounding goes on beyond this much work, about 30 ms, so that Stop feels immediate.
 const LONGEST_STEP: u64 = 30_000_000;

@@ -61,7 +61,7 @@ pub enum Standing {
 
 /// What became of a box.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Examined {
+pub enum BoxVerdict {
     /// It has no feasible point, by one of the model's constraints or by several together.
     Infeasible(Option<usize>),
     /// The inner set holds the outcomes of all its feasible points.
@@ -77,7 +77,7 @@ pub enum Examined {
 pub struct Event {
     /// The root is box 0.
     pub number: usize,
-    pub verdict: Examined,
+    pub verdict: BoxVerdict,
     /// A lower bound on each objective.
     pub least: Vec<f64>,
 }
@@ -210,14 +210,14 @@ impl BoxTree {
         self.bytes -= cell.bytes() + OVERHEAD_BYTES;
         let (mut gap, number) = (gap, rank.unsigned_abs() as usize);
         let mut verdict = self.examine(&mut cell, &mut gap).unwrap_or_else(|| {
-            if cell.is_trimmed() { Examined::Dominated } else { Examined::Infeasible(self.contractor.culprit) }
+            if cell.is_trimmed() { BoxVerdict::Dominated } else { BoxVerdict::Infeasible(self.contractor.culprit) }
         });
         let least = cell.least(&self.lifted).collect();
         match &mut verdict {
-            Examined::Infeasible(_) | Examined::Dominated => {}
-            Examined::Kept(gap) => self.push(Open { gap: *gap, rank, cell }),
-            Examined::Stuck(gap) => self.stuck.push(Open { gap: *gap, rank, cell }),
-            Examined::Split(column, at, numbers) => {
+            BoxVerdict::Infeasible(_) | BoxVerdict::Dominated => {}
+            BoxVerdict::Kept(gap) => self.push(Open { gap: *gap, rank, cell }),
+            BoxVerdict::Stuck(gap) => self.stuck.push(Open { gap: *gap, rank, cell }),
+            BoxVerdict::Split(column, at, numbers) => {
                 for (part, number) in cell.split(&self.lifted, *column, *at).into_iter().zip(numbers) {
                     self.numbered += 1;
                     *number = self.numbered;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::certify::boxes::{Contractor, Input};
 use crate::expr::Interval;
 use crate::language::Problem;
-use crate::oracle::subdivision::{BoxTree, Event, Examined};
+use crate::oracle::subdivision::{BoxTree, BoxVerdict, Event};
 use crate::result::Point;
 use crate::solve::trace::{BoxStep, Fate, LONGEST_REPLAY, Trace};
 
@@ -62,17 +62,16 @@ impl Recording {
         if tree.gap().is_finite() && self.history.last().is_none_or(|last| count > THINNING * last.0) {
             self.history.push((count, Gap::of(tree)));
         }
-        let is_open =
-            matches!(event.verdict, Examined::Kept(gap) | Examined::Stuck(gap) if gap > tree.front.metric.tolerance);
+        let is_open = matches!(event.verdict, BoxVerdict::Kept(gap) | BoxVerdict::Stuck(gap) if gap > tree.front.metric.tolerance);
         if is_open || self.steps.len() == LONGEST_REPLAY {
             return;
         }
         let Some(region) = self.regions.remove(&event.number) else { return };
         let (fate, reason) = match event.verdict {
-            Examined::Split(column, at, numbers) => {
+            BoxVerdict::Split(column, at, numbers) => {
                 (Fate::Split, self.split(problem, tree, &region, (column, at), numbers))
             }
-            Examined::Infeasible(culprit) => (Fate::Infeasible, no_point(problem, culprit)),
+            BoxVerdict::Infeasible(culprit) => (Fate::Infeasible, no_point(problem, culprit)),
             verdict => why_closed(problem, tree, &region, verdict),
         };
         let step = BoxStep {
@@ -139,14 +138,14 @@ fn no_point(problem: &Problem, culprit: Option<usize>) -> String {
 }
 
 /// The tree trims by the constraints and the inner points together. A student is told if the constraints are enough.
-fn why_closed(problem: &Problem, tree: &BoxTree, region: &[Interval], verdict: Examined) -> (Fate, String) {
+fn why_closed(problem: &Problem, tree: &BoxTree, region: &[Interval], verdict: BoxVerdict) -> (Fate, String) {
     let (mut contractor, mut ranges) = (Contractor::default(), tree.lifted.ranges.clone());
     ranges[..region.len()].copy_from_slice(region);
     if contractor.run(&tree.lifted, &mut ranges).is_none() {
         return (Fate::Infeasible, no_point(problem, contractor.culprit));
     }
     let reason = match verdict {
-        Examined::Dominated => "Whatever it attains, a point that has been found is as good in every objective.",
+        BoxVerdict::Dominated => "Whatever it attains, a point that has been found is as good in every objective.",
         _ => "Whatever it attains, a point that has been found is as good to within the tolerance.",
     };
     (Fate::Dominated, reason.into())

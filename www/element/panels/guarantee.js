@@ -52,10 +52,9 @@ export function guaranteePanel({ store, session, watch }, tolerance) {
     sentence.ariaBusy = String(state.phase === "busy" || state.phase === "slow");
     Object.assign(sentence.dataset, { guarantee: head?.guarantee ?? "", status: head?.status ?? "" });
     const measured = head && tolerance;
-    setExplained(
-      effort,
-      measured ? `${counted(head.subproblems, "subproblem")} in ${formatTime(head.milliseconds)}` : "",
-    );
+    // A narrow line must not break before the unit.
+    const time = head && formatTime(head.milliseconds).replace(" ", "\u00a0");
+    setExplained(effort, measured ? `${counted(head.subproblems, "subproblem")} in ${time}` : "");
 
     const wasFocused = stop.matches(":focus");
     const interrupted = state.phase === "halted" || state.problem?.kind === "crash";
