@@ -30,15 +30,19 @@ fn worst_explained(problem: &Problem, x: &[f64]) -> Vec<f64> {
     };
     let excess = |ranges: &[Interval], own: &Constraint| ranges[own.left] - ranges[own.right];
     let mut ranges = within(0.0);
-    let doubtful: Vec<_> = (problem.constraints.iter().map(|own| (own, excess(&ranges, own))))
+    let mut doubtful: Vec<_> = (problem.constraints.iter().map(|own| (own, excess(&ranges, own))))
         .filter(|(own, miss)| if own.relation == Relation::Equal { *miss != Interval::ZERO } else { miss.hi > 0.0 })
         .collect();
     let mut radius = DISPLACEMENT * x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    for _ in 0..if doubtful.is_empty() { 0 } else { MOST_WIDENINGS } {
-        ranges = within(radius);
-        if doubtful.iter().all(|(own, miss)| excess(&ranges, own).width() >= miss.width() + 2.0 * miss.size()) {
+    for _ in 0..MOST_WIDENINGS {
+        if doubtful.is_empty() {
             break;
         }
+        ranges = within(radius);
+        doubtful.retain(|(own, miss)| {
+            let can_tell = excess(&ranges, own).width() >= miss.width() + 2.0 * miss.size();
+            !can_tell
+        });
         radius *= WIDENING;
     }
     problem.objectives.iter().map(|goal| (ranges[goal.node] * goal.sense.sign()).hi).collect()

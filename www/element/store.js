@@ -1,5 +1,7 @@
 // State that panels watch. Watchers run soon after a change, in order, and never for long at a stretch.
 
+import { soon } from "../engine/environment.js";
+
 /** A watcher that would run past this many milliseconds waits for a new task, so that input and painting get a turn. */
 const TURN = 20;
 
@@ -35,6 +37,7 @@ export class Store {
    * @param {readonly (keyof State)[]} keys @param {(state: State) => void} watcher @param {AbortSignal} signal
    */
   watch(keys, watcher, signal) {
+    if (signal.aborted) return;
     const entry = { keys, run: () => signal.aborted || watcher(this.state) };
     this.#watchers.add(entry);
     signal.addEventListener("abort", () => this.#watchers.delete(entry));
@@ -61,7 +64,7 @@ export class Store {
     let first = ownTask;
     for (const job of this.#due) {
       const start = performance.now();
-      if (!first && start + (this.#costs.get(job) ?? 0) > end) return inNewTask(() => this.#flush(true));
+      if (!first && start + (this.#costs.get(job) ?? 0) > end) return soon(() => this.#flush(true));
       first = false;
       this.#due.delete(job);
       try {
@@ -74,14 +77,4 @@ export class Store {
     this.#scheduled = false;
     for (const job of this.#afterwards.splice(0)) job();
   }
-}
-
-/** Unlike a timer, a message is not delayed when nested or in a hidden tab. @param {() => void} job */
-function inNewTask(job) {
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => {
-    port1.close();
-    job();
-  };
-  port2.postMessage(null);
 }

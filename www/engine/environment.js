@@ -10,7 +10,10 @@ export function coreCount() {
   return nodeModule?.("node:os").availableParallelism() ?? (globalThis.navigator?.hardwareConcurrency || 2);
 }
 
-/** Runs a callback once the event loop has had a turn, without a timer's minimum delay. @param {() => void} callback */
+/**
+ * Runs a callback once the event loop has had a turn. Unlike a timer, it is not delayed when nested or in a hidden tab.
+ * @param {() => void} callback
+ */
 export function soon(callback) {
   if (nodeModule) {
     nodeModule("node:timers").setImmediate(callback);

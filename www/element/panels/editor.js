@@ -47,7 +47,9 @@ export function editorPanel(context) {
 async function mountAfterFirstPicture(context, holder) {
   const standIn = h("pre", { class: "stand-in", onclick: () => context.store.set({ caret: { line: 1, column: 1 } }) });
   holder.append(standIn);
-  context.watch(["text"], ({ text = "" }) => setText(standIn, `${text.slice(0, LONGEST_STAND_IN)}\n`));
+  context.watch(["text"], ({ text = "" }) => {
+    if (standIn.parentNode) setText(standIn, `${text.slice(0, LONGEST_STAND_IN)}\n`);
+  });
   await afterFirstPicture(context);
   const { createEditor } = await import("../editor/editor.js");
   await afterPainting();
