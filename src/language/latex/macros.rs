@@ -44,7 +44,7 @@ const BUILT_IN: [(&str, usize, &str); 25] = [
     ("ldotp", 0, "."),
     ("ones", 0, "{1}"),
     ("norm", 1, r"\|#1\|"),
-    ("abs", 1, "|#1|"),
+    ("abs", 1, r"\lvert#1\rvert"),
     ("set", 1, r"\{#1\}"),
     ("num", 1, "{#1}"),
     ("nicefrac sfrac", 2, r"\frac{#1}{#2}"),

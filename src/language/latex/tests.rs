@@ -204,3 +204,17 @@ proptest! {
         prop_assert!(read(&source, &Default::default()).err().is_none_or(|error| !error.message.is_empty()));
     }
 }
+
+#[test]
+fn each_built_in_macro_passes_on_its_arguments() {
+    let pairs = [
+        (r"\abs{x}", "abs(x)"),
+        (r"2\abs{x - \abs{y}}^2", "2*abs(x - abs(y))^2"),
+        (r"\norm{(x, y)}_1", "norm([x, y], 1)"),
+        (r"\boxed{x} + \textcolor{red}{y}", "x + y"),
+        (r"\num{2.5} x + \nicefrac{y}{3}", "2.5*x + y/3"),
+        (r"\underset{i=1..2}{\sum} i x", "sum(i*x for i in 1..2)"),
+        (r"\sum_{i \in \set{1, 3}} i x", "sum(i*x for i in {1, 3})"),
+    ];
+    assert_same(&pairs.map(|(latex, plain)| (format!(r"$\min {latex}$"), format!("minimize {plain}"))));
+}
