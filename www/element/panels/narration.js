@@ -69,5 +69,5 @@ export function narrate(shown, trace, step) {
   if (closed) return `${meets}, which is within the tolerance, so the vertex is closed.${after}`;
   if (cone.length === 0 && !facet) return `${meets}, and nothing is cut.${after}`;
   const left = added.length > 0 ? vertices(added, "new ") : "no new vertex";
-  return `${meets}, and cutting off the ${facet ? "half-space" : "cone"} beyond it leaves ${left}.${after}`;
+  return `${meets}, and cutting off the ${facet ? "half-space" : "cone"} on its better side leaves ${left}.${after}`;
 }
