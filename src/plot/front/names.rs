@@ -32,7 +32,7 @@ impl Front<'_> {
                 &|row| self.coordinates(self.scene.sets.y.row(row)),
                 drawing,
             );
-            self.draw_nadir(drawing);
+            self.draw_nadir(regions, drawing, caption);
         }
         if self.is_whole() && !self.scene.is_bare() {
             self.name_image(&regions.image, drawing);
@@ -90,16 +90,26 @@ impl Front<'_> {
         drawing.clip = area;
     }
 
-    fn draw_nadir(&self, drawing: &mut Drawing) {
-        let (scene, [across, down]) = (self.scene, self.worsening());
-        let nadir = scene.nadir();
+    /// Named where the name does not cross the front, or else in the legend.
+    fn draw_nadir(&self, regions: &Regions, drawing: &mut Drawing, caption: &mut Caption) {
+        let (scene, area, [across, down]) = (self.scene, self.plane.area, self.worsening());
+        let (nadir, colour) = (scene.nadir(), drawing.theme.muted);
         let at = self.place(&[], &nadir);
-        if distance(at, self.place(&[], &scene.head.ideal)) > APART && !scene.is_bare() && self.plane.area.contains(at)
-        {
-            drawing.marker(Marker::Ring, at, 3.5, drawing.theme.muted);
-            let name = format!("{} {}", scene.nadir_label(), self.coordinates(&nadir));
-            let ways = [[across, down], [-across, down], [-across, -down], [across, -down]];
-            ways.into_iter().any(|way| self.name_point(&name, at, way, drawing));
+        if distance(at, self.place(&[], &scene.head.ideal)) <= APART || scene.is_bare() || !area.contains(at) {
+            return;
+        }
+        drawing.marker(Marker::Ring, at, 3.5, colour);
+        let name = format!("{} {}", scene.nadir_label(), self.coordinates(&nadir));
+        let is_clear = |name: &str, way: Pixel| {
+            let far_end = [at[0] + way[0] * (Font::Note.width(name) + BESIDE), at[1] + way[1] * 2.0 * BESIDE];
+            encloses(&regions.dominated, area.grown(-0.01).nearest(far_end))
+        };
+        let ways = [[across, down], [-across, down], [-across, -down], [across, -down]];
+        let named = [&name, &name.replacen(" point", "", 1)]
+            .into_iter()
+            .any(|name| ways.into_iter().any(|way| is_clear(name, way) && self.name_point(name, at, way, drawing)));
+        if !named {
+            caption.key(&name.replacen('n', "N", 1), Swatch::Marker(Marker::Ring, colour));
         }
     }
 

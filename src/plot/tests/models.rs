@@ -139,3 +139,22 @@ fn named_points_are_drawn_where_they_lie() {
         assert!(distance(*label(&drawing, name).unwrap(), pixel(&frame, x)) < 40.0, "{name}");
     }
 }
+
+#[test]
+fn a_name_that_would_cross_the_front_goes_to_the_legend() {
+    let mut pictures = solved("minimize x\nminimize 1 - x^8\n0 <= x <= 1", Method::Default, "1%");
+    let narrow = View { width: 330.0, height: 260.0, ..view(Kind::Front) };
+    let (drawing, frame) = pictures.draw(&narrow);
+    for label in drawing.labels.iter().filter(|label| label.text.starts_with("nadir")) {
+        assert!(label.area().bottom < pixel(&frame, [0.0, 1.0])[1], "{label:?}");
+    }
+    let in_picture = drawing.labels.iter().any(|label| label.text.starts_with("nadir"));
+    assert_ne!(in_picture, legend(&mut pictures, &narrow).iter().any(|entry| entry.starts_with("Nadir")));
+}
+
+#[test]
+fn of_many_variables_only_those_that_change_get_a_colour() {
+    let text = "var x[12] in [0, 1]\nminimize x[1] + sum(x[3..12])\nminimize (1 - x[1])^2 + (x[2] - x[1]/2)^2";
+    let mut pictures = solved(text, Method::Default, "1%");
+    assert_eq!(legend(&mut pictures, &view(Kind::Variables)), ["x[1]", "x[2]", "10 others"]);
+}

@@ -20,6 +20,8 @@ const SHARE_TOLERANCE: f64 = 1e-6;
 const COMPARABLE: f64 = 25.0;
 /// Rows are averaged within strips of this many pixels: narrow for a curve, and wide enough to smooth a surface.
 const STRIP: [f64; 2] = [2.0, 10.0];
+/// A change of this share of a variable's range, or a share of the whole as small, takes less than a pixel.
+const NOTABLE: f64 = 1e-3;
 /// Of the variables without a colour, at most this many are drawn.
 const MOST_GREY: usize = 60;
 /// The sum of the variables is tried at this many points.
@@ -46,6 +48,8 @@ pub struct Variables<'a> {
     layout: Layout,
     /// The variables that change most, or that have the largest shares, come first.
     ranked: Vec<usize>,
+    /// How many of them visibly change, or have a visible share.
+    notable: usize,
     plane: Plane,
 }
 
@@ -71,20 +75,24 @@ impl<'a> Variables<'a> {
             Layout::Scaled => Axis::new("share of its range", None, Range::UNIT.padded(0.06)),
         };
         let weight = |j: usize| match layout {
-            Layout::Stacked => ranges[j].high,
+            Layout::Stacked => ranges[j].high / totals.high,
             _ => ranges[j].span() / scene.frame_of(j).span(),
         };
         let ranked = order(&(0..n).map(|j| [-weight(j), j as f64]).collect::<Vec<_>>());
+        let notable = (0..n).filter(|&j| weight(j) > NOTABLE).count();
         let objective = scene.view.pair.map(|[i, _]| i).filter(|&i| i < scene.signs.len()).unwrap_or(0);
         let mut across = scene.objective_axis(objective);
         across.home = scene.extents[objective].padded(0.04);
         let plane = scene.plane(across.showing(scene.window(0)), up);
-        Self { scene, objective, layout, ranked, plane }
+        Self { scene, objective, layout, ranked, notable, plane }
     }
 
-    /// The variables that have a colour, in the model's order.
+    /// The variables that have a colour, in the model's order. If there are too few colours, none is spent on a variable
+    /// that shows nothing.
     fn coloured(&self, palette: &[Colour]) -> Vec<(usize, Colour)> {
-        let chosen = &self.ranked[..self.ranked.len().min(palette.len())];
+        let count =
+            if self.ranked.len() > palette.len() { self.notable.clamp(1, palette.len()) } else { self.ranked.len() };
+        let chosen = &self.ranked[..count];
         (0..self.ranked.len()).filter(|j| chosen.contains(j)).zip(palette.iter().copied()).collect()
     }
 
