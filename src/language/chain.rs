@@ -36,6 +36,11 @@ fn extent(list: &[Expression]) -> Span {
     cover(list[0].span, list[list.len() - 1].span)
 }
 
+/// Whether a minus sign has a wide space before it, and none after.
+fn is_set_off_minus(text: &str) -> bool {
+    text.strip_suffix(['-', '−']).is_some_and(|space| space.contains('\t') || space.contains("  "))
+}
+
 impl Splitter<'_> {
     pub fn chains<'a>(&mut self, line: &'a Comparisons) -> Fallible<Vec<Chain<'a>>> {
         let begin = |list: &'a [Expression]| Chain {
@@ -139,8 +144,17 @@ impl Splitter<'_> {
         {
             return dangling(self.source, operator);
         }
-        for triple in chain.lists.windows(3).filter(|triple| !constant(triple[0])) {
-            self.check_not_run_together(&triple[1][0])?;
+        for triple in chain.lists.windows(3) {
+            if !constant(triple[0]) {
+                self.check_not_run_together(&triple[1][0])?;
+            }
+            // A PDF has this sign for a power, and logic for “and”.
+            let Span { start, end } = triple[1][0].span;
+            let wedge = self.source[start..end].find(" ∧ ").filter(|_| !constant(triple[0]) || !constant(triple[2]));
+            if let Some(at) = wedge {
+                let span = Span { start: start + at + 1, end: start + at + " ∧".len() };
+                return syntax(span, "It is ambiguous whether this sign is a power. Write ^, or “and”.");
+            }
         }
         for (index, pair) in chain.lists.windows(2).enumerate() {
             for (list, other) in [(pair[0], pair[1]), (pair[1], pair[0])] {
@@ -162,20 +176,26 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    /// In `x >= 0 y >= 0`, the middle is no product.
+    /// In `x >= 0 y >= 0` the middle is no product, and in `x <= 4   -1 <= y` it is no difference.
     fn check_not_run_together(&self, middle: &Expression) -> Fallible<()> {
-        match &middle.form {
-            Form::Sum(terms) => self.check_not_run_together(&terms[0].1),
+        let between = |a: &Expression, b: &Expression| self.source.get(a.span.end..b.span.start).unwrap_or("");
+        let (next, mend) = match &middle.form {
+            Form::Sum(terms) => match &terms[..] {
+                [(_, a), (_, b), ..] if self.scope.is_constant(a) && is_set_off_minus(between(a, b)) => {
+                    (b, "Put a comma before its sign for two constraints, or a space after it for a difference.")
+                }
+                _ => return self.check_not_run_together(&terms[0].1),
+            },
             Form::Product(factors) if self.scope.is_constant(&factors[0].1) => {
-                let between = self.source.get(factors[0].1.span.end..factors[1].1.span.start).unwrap_or("");
-                if between.is_empty() || !between.trim().is_empty() {
+                let gap = between(&factors[0].1, &factors[1].1);
+                if gap.is_empty() || !gap.trim().is_empty() {
                     return Ok(());
                 }
-                let mend = "Put a comma before this for two constraints, or * for a product.";
-                syntax(factors[1].1.span, format!("It is ambiguous whether a new constraint starts here. {mend}"))
+                (&factors[1].1, "Put a comma before this for two constraints, or * for a product.")
             }
-            _ => Ok(()),
-        }
+            _ => return Ok(()),
+        };
+        syntax(next.span, format!("It is ambiguous whether a new constraint starts here. {mend}"))
     }
 
     /// `e >= 0` is about a variable called e.

@@ -42,7 +42,7 @@ use fault::{Fallible, Fault, Notes};
 use latex::Translation;
 pub use limits::OBJECTIVES as MOST_OBJECTIVES;
 use lower::{Findings, Lowering};
-pub use problem::{Constraint, Goal, Preference, Problem, Relation, Values};
+pub use problem::{Constraint, Goal, Preference, Problem, Relation, Values, Variable};
 use scope::Scope;
 use syntax::Statement;
 use table::Table;

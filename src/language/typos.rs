@@ -1,10 +1,10 @@
 //! What a name may be a slip for.
 
 use super::builtins::{RESERVED, spellings};
-use super::fault::{Fallible, Mend, Notes, fault};
+use super::fault::{Fallible, Mend, Notes, fault, syntax};
 use super::lexer::tokenize;
 use super::scope::{Meaning, Scope};
-use super::syntax::{Declared, Statement};
+use super::syntax::{Declared, Form, Statement};
 use super::unbounded::may_be_bounded;
 use super::words::{Names, Symbol};
 use super::{Model, limits};
@@ -30,7 +30,7 @@ pub fn typo_hint(source: &str, variable: &str) -> Option<String> {
 
 /// Refuses a variable without bounds that is likely a slip, since the model would solve and not be the one meant.
 pub fn check_slips(
-    Model { statements, names, .. }: &Model,
+    model @ Model { source, statements, names, .. }: &Model,
     scope: &Scope,
     variables: &[Declared],
     notes: &mut Notes,
@@ -40,6 +40,18 @@ pub fn check_slips(
     let bounded = may_be_bounded(statements, names);
     let has_meaning = |symbol: &Symbol| matches!(scope.meanings[*symbol], Meaning::Free | Meaning::Declared(_));
     let known: Vec<Symbol> = (0..names.all().len()).filter(has_meaning).take(limits::CONSTRAINTS).collect();
+    let units = after_numbers(model, scope);
+    for &Declared { symbol, span } in variables.iter().filter(|name| units[name.symbol] == scope.uses[name.symbol]) {
+        let text = &names[symbol].text;
+        let is_coefficient = text.chars().count() == 1 && source[..span.start].ends_with(|c: char| c.is_ascii_digit());
+        if bounded[symbol] || is_coefficient {
+            notes.add(span, format!("“{text}” is read as a variable. If it is a unit, put # before it."));
+        } else if run_together(text, names).is_none() {
+            let cause = format!("“{text}” stands only after a bound, which as a variable it would undo.");
+            let fault = syntax(span, format!("{cause} If it is a unit or a remark, put # before it."));
+            return if scope.uses[symbol] == 1 { fault.mend(span, "") } else { fault };
+        }
+    }
     for &Declared { symbol, span } in variables.iter().rev().filter(|variable| !bounded[variable.symbol]) {
         let text = &names[symbol].text;
         let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
@@ -70,6 +82,24 @@ pub fn check_slips(
         }
     }
     Ok(())
+}
+
+/// By symbol: how often it stands where a unit would, as in `x + y <= 8 hours` or `v <= 30 m/s`.
+fn after_numbers(Model { source, statements, names, .. }: &Model, scope: &Scope) -> Vec<usize> {
+    let mut counts = vec![0; names.all().len()];
+    for statement in statements {
+        let Statement::Constraints(line) = statement else { continue };
+        for side in line.lists[1..].iter().flatten() {
+            if let Form::Product(factors) = &side.form
+                && matches!(factors[0].1.form, Form::Number(_))
+                && source.get(factors[0].1.span.end..factors[1].1.span.start).is_some_and(|gap| gap.trim().is_empty())
+                && !side.any_name(|used| scope.in_objective[used])
+            {
+                side.for_each_name(&mut |used, _| counts[used] += 1);
+            }
+        }
+    }
+    counts
 }
 
 /// Whether it is all of the right side of a constraint on an objective's variables, as the b of `x + y <= b` is.

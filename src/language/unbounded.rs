@@ -53,6 +53,7 @@ fn mark(expression: &Expression, bounds: Sides, sides: &mut [Sides]) {
         |(join, factor): &(Join, Expression)| *join == Join::Times && matches!(factor.form, Form::Number(_));
     match &expression.form {
         Form::Name(symbol) => sides[*symbol] = [0, 1].map(|side| sides[*symbol][side] || bounds[side]),
+        Form::Group(inner) => mark(inner, bounds, sides),
         Form::Sum(terms) => {
             terms.iter().for_each(|(sign, term)| mark(term, if *sign < 0.0 { swapped(bounds) } else { bounds }, sides));
         }

@@ -163,6 +163,10 @@ impl Tidier<'_> {
             factors.extend([bar].into_iter().chain(self.all(inner)?).chain(rest.next()));
         } else if let Some(inner) = rest.next_if(|next| next.class == Class::Function) {
             self.one(inner, rest, &mut factors)?;
+        } else if rest.peek().is_some_and(|next| next.class == Class::Sum) {
+            let in_term = |next: &Piece| next.starts_operand() || next.class == Class::Script || next.is("⋅");
+            let term = std::iter::from_fn(|| rest.next_if(|next| in_term(next) && next.gap < Gap::Quad)).collect();
+            return Piece::bracketed(self.all(term)?, function.span);
         }
         while let Some(piece) = rest.next_if(|next| {
             let is_factor = next.is_name() || next.class == Class::Number || next.is("sqrt(") || next.is_fraction();
@@ -177,7 +181,16 @@ impl Tidier<'_> {
             let message = format!("“{}” lacks its argument. Write it in brackets.", function.text);
             return unclosed.map_or_else(|| syntax(function.span, message), Ok);
         }
-        if count > 1 {
+        let goes_on = |next: &&Piece| next.gap < Gap::Thin && (next.is("/") || next.is("(") && is_bracket(next));
+        if let Some(next) = rest.peek().filter(goes_on) {
+            if next.is("(") && factors.iter().all(Piece::is_constant) {
+                let message =
+                    format!("It is unclear how far the argument of “{}” reaches. Use brackets.", function.text);
+                return syntax(extent(&factors), message);
+            }
+            let message = format!("The argument of “{}” is read as ending before this “{}”.", function.text, next.text);
+            self.notes.add(next.span, message);
+        } else if count > 1 {
             let message = format!("All {count} factors after “{}” are read as its argument.", function.text);
             self.notes.add(extent(&factors), message);
         }

@@ -74,6 +74,9 @@ impl<'a> Reader<'a> {
             Kind::Char(digit) if digit.is_ascii_digit() => self.number(cursor, out),
             Kind::Char(letter) if is_letter(letter) => self.letters(cursor, out),
             Kind::Char('^' | '_') => self.scripts(cursor, out)?,
+            Kind::Char('\'') if cursor.char_at(1) == Some('\'') && out.last_is(|last| last.class == Class::Name) => {
+                return syntax(span, "A prime is read as a transpose. For another variable, use another name.");
+            }
             Kind::Char(character) => sign(character, cursor, out),
             Kind::Open => self.group(cursor, out)?,
             Kind::Begin(name) if symbols::is_maths(name) => self.environment(name, cursor, out)?,
@@ -112,14 +115,14 @@ impl<'a> Reader<'a> {
         let first = out.list.len();
         self.read(inside(group), self.mode, out)?;
         let held = out.list.get(first + 1..).unwrap_or(&[]);
-        if cursor.char_at(0) == Some('^')
-            && has(&nest(held.to_vec())?, Class::Operator)
-            && out.list[first].class != Class::Open
-        {
-            return syntax(
-                span_of(group),
-                "These braces do not show, so the base of the power is unclear. Use ( and ).",
-            );
+        let part = match cursor.char_at(0) {
+            Some('^') => "the base of the power",
+            Some('/') => "the dividend",
+            _ if first > 0 && out.list[first - 1].is("/") => "the divisor",
+            _ => return Ok(()),
+        };
+        if has(&nest(held.to_vec())?, Class::Operator) && out.list[first].class != Class::Open {
+            return syntax(span_of(group), format!("These braces do not show, so {part} is unclear. Use ( and )."));
         }
         Ok(())
     }
@@ -155,6 +158,7 @@ impl<'a> Reader<'a> {
                 let (below, last) = self.argument(cursor, span, Mode::Maths)?;
                 return fraction([above, below], span, last.end, out);
             }
+            "sqrt" if cursor.char_at(0) == Some('(') => out.add(Class::Function, name, span),
             "sqrt" => return self.root(span, cursor, out),
             "underbrace" | "overbrace" => {
                 self.argument(cursor, span, Mode::Maths)?.0.into_iter().for_each(|piece| out.push(piece));

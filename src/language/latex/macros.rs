@@ -75,7 +75,10 @@ pub fn expand(mut tokens: Vec<Token>) -> Fallible<Vec<Token>> {
     let (mut pending, mut done) = (Pending(tokens), Vec::new());
     while let Some(token) = pending.0.pop() {
         let name = if let Kind::Command(name) = token.kind { name } else { "" };
-        if let Some(meaning) = macros.get(name) {
+        if name == "iffalse" || token.kind == Kind::Begin("comment") {
+            let ends = |own: &Token| matches!(own.kind, Kind::Command("fi" | "else") | Kind::End("comment"));
+            pending.0.truncate(pending.0.iter().rposition(ends).unwrap_or(0));
+        } else if let Some(meaning) = macros.get(name) {
             let body = pending.call(meaning, token.span, MOST_TOKENS - work)?;
             work += body.len().max(1);
             if work >= MOST_TOKENS {

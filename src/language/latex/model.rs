@@ -10,7 +10,7 @@ use crate::language::fault::Notes;
 use crate::result::Span;
 
 pub fn arrange(pieces: Vec<Piece>, notes: &mut Notes) -> Vec<Vec<Piece>> {
-    let mut rows = with_sets_unpacked(with_objectives_unpacked(statements(pieces)));
+    let mut rows = with_sets_unpacked(with_objectives_unpacked(statements(pieces), notes));
     labels::settle(&mut rows, notes);
     let mut done: Vec<Vec<Piece>> = Vec::new();
     // The sense of the objective above, and the letter of its name.
@@ -64,17 +64,13 @@ fn numbered_letter(pieces: &[Piece]) -> Option<String> {
 
 /// Such as `a = 2`, which after “where” is data and no constraint.
 fn gives_number(pieces: &[Piece]) -> bool {
-    fn is_constant(piece: &Piece) -> bool {
-        let is_plain = matches!(piece.class, Class::Number | Class::Operator | Class::Close) || piece.is("π");
-        is_plain || matches!(piece.text.as_str(), "(" | "^{" | "sqrt(") && piece.inner.iter().all(is_constant)
-    }
     // An empty script is a mark that has become part of the name.
     let is_plain_name = |length: &usize| pieces[1..*length].iter().all(|script| script.is(""));
-    head(pieces).filter(is_plain_name).is_some_and(|length| pieces[length + 1..].iter().all(is_constant))
+    head(pieces).filter(is_plain_name).is_some_and(|length| pieces[length + 1..].iter().all(Piece::is_constant))
 }
 
 /// `f → min`, `\min_{x ≥ 0} f` and `\min \{f : x ≥ 0\}`.
-fn with_objectives_unpacked(rows: Vec<Row>) -> Vec<Row> {
+fn with_objectives_unpacked(rows: Vec<Row>, notes: &mut Notes) -> Vec<Row> {
     let mut done = Vec::new();
     for mut row in rows {
         let pieces = &mut row.pieces;
@@ -84,16 +80,16 @@ fn with_objectives_unpacked(rows: Vec<Row>) -> Vec<Row> {
             let mut tail = pieces.split_off(arrow).into_iter().skip(1).peekable();
             let sense = tail.next().map(|sense| pieces[0].before(Class::Sense, &sense.text));
             pieces.splice(0..0, sense);
-            let domain = tail.next_if(|next| next.class == Class::Script).map(Piece::into_content);
-            below.extend(domain.filter(|domain| has(domain, Class::Relation)).map(statements).unwrap_or_default());
+            below.extend(tail.next_if(|next| next.class == Class::Script).map_or(Vec::new(), |own| domain(own, notes)));
             below.extend(statements(tail.filter(|piece| !piece.is("!")).collect()));
         }
         if pieces[0].class == Class::Sense {
             if pieces.get(1).is_some_and(|next| next.class == Class::Script && next.text.starts_with('_')) {
                 let script = pieces.remove(1);
-                if has(script.content(), Class::Relation) {
-                    pieces[0].span = Span { start: script.end(), end: script.end() };
-                    done.extend(statements(script.into_content()));
+                let (end, constraints) = (script.end(), domain(script, notes));
+                if !constraints.is_empty() {
+                    pieces[0].span = Span { start: end, end };
+                    done.extend(constraints);
                 }
             }
             if let [_, set] = &pieces[..]
@@ -111,6 +107,22 @@ fn with_objectives_unpacked(rows: Vec<Row>) -> Vec<Row> {
         done.extend(below);
     }
     done
+}
+
+/// The constraints under `\min`, which may also just name the variables.
+fn domain(script: Piece, notes: &mut Notes) -> Vec<Row> {
+    let content = script.content();
+    if has(content, Class::Relation) || has(content, Class::Domain) {
+        return statements(script.into_content());
+    }
+    let restricts = |piece: &Piece| {
+        piece.class == Class::Group && has(piece.content(), Class::Number)
+            || matches!(piece.text.as_str(), "ℤ" | "ℕ" | "_+" | "_{≥0}" | "_{>0}")
+    };
+    if content.iter().any(restricts) {
+        notes.add(extent(content), "This set is left out. Say which variables lie in it, as in: x \\in [0, 1].");
+    }
+    Vec::new()
 }
 
 /// Where the colon or the bar is, if this is a set such as `{x : x ≥ 0}`.

@@ -151,6 +151,12 @@ impl Piece {
         matches!(self.content(), [_, line, _] if line.is("/") && line.span.start == line.span.end)
     }
 
+    /// Whether it is made of numbers and π alone.
+    pub fn is_constant(&self) -> bool {
+        let is_plain = matches!(self.class, Class::Number | Class::Operator | Class::Close) || self.is("π");
+        is_plain || matches!(self.text.as_str(), "(" | "^{" | "sqrt(") && self.inner.iter().all(Self::is_constant)
+    }
+
     fn is_bar(&self) -> bool {
         self.is("|") || self.is("‖")
     }

@@ -12,9 +12,16 @@ const CUES: &str = "let given for over on assume suppose here consider take set 
     sujeto sujeito soggetto sous unter";
 const TASKS: &str = "show prove check verify find determine compute calculate solve draw plot sketch is are does what \
     which then thus hence so has gives yields hint";
+/// After “minimize”, these make the objective more than the formula that follows.
+const OPERATIONS: &str = "absolute square squared root sum product difference ratio maximum minimum large small";
 
 fn is_sign(item: &Item, test: impl Fn(&Piece) -> bool) -> bool {
     matches!(item, Item::Sign(sign) if test(sign))
+}
+
+/// Such as `0.5` or `[0, 1]`.
+fn gives_numbers(pieces: &[Piece]) -> bool {
+    pieces.iter().all(|piece| piece.is_constant() || piece.is("[") || piece.is("]") || piece.class == Class::Comma)
 }
 
 /// Whether a sentence has no words but those of models, as “subject to $x \ge 0$ and $y \ge 0$” has.
@@ -83,6 +90,11 @@ impl<'a> Sentence<'a> {
         self.left_out = (has_objectives && senses > 0 && has_formula).then_some(whole);
         for item in items {
             self.is_cued |= !self.is_task && item.lowercase().is_some_and(|word| lists(CUES, &word));
+            let computes =
+                self.sense.is_some() && has_formula && item.lowercase().is_some_and(|word| lists(OPERATIONS, &word));
+            if self.is_cued && (item.may_restrict() || computes) {
+                self.note(item.span(), "is a word that is not read. Say what it means in a formula");
+            }
             match (item.meaning(), item) {
                 (Some((Class::Sense, text)), word) if !has_objectives => {
                     (self.is_cued, self.sense) = (true, Some(Piece::new(Class::Sense, text, word.span())));
@@ -144,7 +156,7 @@ impl<'a> Sentence<'a> {
             }
             self.is_cued = true;
             self.out.list.extend(pieces);
-        } else if is_statement {
+        } else if is_statement || self.is_cued && gives_numbers(&pieces) {
             self.left_out = self.left_out.or(Some(place));
         } else {
             pieces.push(Piece::new(Class::Comma, ", ", end));

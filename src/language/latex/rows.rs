@@ -79,12 +79,17 @@ fn continues(last_row: &Row, above: &Above, row: &[Piece], is_continued: bool) -
     }
 }
 
-/// Such as `(P)`, `(3.1)` or `(labour)`.
+/// Such as `(P)`, `(3.1)`, `(3-1)`, `(labour)` or `[λ]`.
 fn is_tag(piece: &Piece) -> bool {
     let is_plain = |part: &Piece| part.is_name() || matches!(part.class, Class::Number | Class::Script) || part.is(".");
+    let content = piece.content();
+    let names_multiplier = piece.gap == Gap::Quad && content.first().is_some_and(Piece::is_name);
     let is_bracketed =
-        piece.is("(") || piece.is("[") && matches!(piece.content(), [only] if only.class == Class::Label);
-    is_bracketed && piece.class == Class::Group && piece.content().iter().all(is_plain)
+        piece.is("(") || piece.is("[") && (names_multiplier || matches!(content, [only] if only.class == Class::Label));
+    let is_numbered = matches!(content, [a, dash, b] if dash.is("-") && a.class == Class::Number && b.class == a.class);
+    // `(i odd)` is part of the statement.
+    let restricts = content.iter().any(|part| part.is("odd") || part.is("even"));
+    is_bracketed && piece.class == Class::Group && (is_numbered || content.iter().all(is_plain)) && !restricts
 }
 
 /// Whether the last piece numbers or explains a statement, and is no factor and no objective.

@@ -109,11 +109,17 @@ impl<'a> Reader<'a> {
             return syntax(whole, "This script belongs to nothing. Put a name before it.");
         };
         let is_set = ["ℝ", "ℤ", "ℕ"].contains(&base.text.as_str());
-        if is_set && matches!(text.as_str(), "+" | "≥0" | "≥" | "++") || base.is("ℝ") && text == ">0" {
-            if script.is_raised || !matches!(text.as_str(), "+" | "≥0" | "≥") {
+        if is_set && matches!(text.as_str(), "+" | "≥0" | "≥" | "++" | ">0" | ">" | "≥1") {
+            if script.is_raised && text == "+" && !base.is("ℕ") {
                 self.notes.add(whole, format!("This is read as the numbers of {} from 0 on, with 0.", base.text));
             }
-            out.add(Class::Script, "_+", whole);
+            let written = match text.as_str() {
+                "+" => "_+",
+                "≥0" | "≥" => "_{≥0}",
+                "≥1" if base.is("ℝ") => return syntax(whole, "Write this as a bound, as in: x \\ge 1."),
+                _ => "_{>0}",
+            };
+            out.add(Class::Script, written, whole);
             return Ok(());
         }
         if let Some(mark) = (base.is_name() && !is_set).then(|| self.mark(&script, &base.text)).flatten() {
@@ -123,6 +129,9 @@ impl<'a> Reader<'a> {
             }
             out.add(Class::Script, "", whole);
             return Ok(());
+        }
+        if base.is("e") && text == "-" {
+            return syntax(whole, "Only the sign is raised here. Put the exponent in braces, as in: e^{-x}.");
         }
         let is_short = text.chars().count() == 1 || text.bytes().all(|byte| byte.is_ascii_digit());
         match (script.is_raised, text.as_str()) {
@@ -150,7 +159,7 @@ impl<'a> Reader<'a> {
             _ if !script.is_raised => None,
             (_, "*" | "⋅", _) => Some("star".into()),
             (_, "+", _) => Some("plus".into()),
-            (_, "-", _) => Some("minus".into()),
+            (_, "-", _) if base != "e" => Some("minus".into()),
             (Class::Number, number, _) if self.names.is_numbered(base) => Some(number.into()),
             (Class::Group, "(", [number]) if number.text.parse::<u8>().is_ok() => Some(number.text.clone()),
             _ => None,

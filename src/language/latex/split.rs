@@ -7,9 +7,16 @@ use super::rows::{Row, trimmed};
 const LOOK_AHEAD: usize = 200;
 const INDICES: [&str; 4] = ["i", "j", "k", "ℓ"];
 
+fn is_usual_index(piece: &Piece) -> bool {
+    INDICES.contains(&piece.text.as_str())
+}
+
 /// Whether they start by saying which values an index takes.
 pub fn is_range(pieces: &[Piece]) -> bool {
-    let is_index = |piece: &Piece| INDICES.contains(&piece.text.as_str());
+    is_range_of(pieces, &is_usual_index)
+}
+
+fn is_range_of(pieces: &[Piece], is_index: &dyn Fn(&Piece) -> bool) -> bool {
     let is_list = |values: &[Piece]| match values {
         [_, comma, next, after @ ..] if comma.is(",") => {
             (next.class == Class::Number || next.is("…")) && !has(&after[..after.len().min(1)], Class::Relation)
@@ -87,6 +94,13 @@ impl Gathered {
         self.pieces.last().filter(|last| has_body && last.may_end_statement())
     }
 
+    /// Whether it compares something with a number, and ends there.
+    fn ends_in_bound(&self) -> bool {
+        let mut sides = self.pieces.rsplit(|piece| piece.class == Class::Relation);
+        let is_number = |side: &[Piece]| side.iter().all(|piece| piece.class == Class::Number || piece.is("-"));
+        sides.next().is_some_and(is_number) && sides.next().is_some_and(|side| !is_number(side))
+    }
+
     /// Whether `\min` or `\max` starts an objective here. In `\max\{x, y\} \le 1` it is a function.
     fn takes_as_sense(&self, rest: &[Piece]) -> bool {
         let is_call = rest.get(1).is_some_and(|next| next.class == Class::Group && next.gap < Gap::Thin);
@@ -106,7 +120,12 @@ impl Gathered {
 
     fn takes_as_range(&self, rest: &[Piece]) -> bool {
         let range = &rest[usize::from(rest[0].is("where"))..];
-        self.has_relation && !self.is_objective() && self.possible_end().is_some() && is_range(range)
+        let is_subscript = |name: &Piece| {
+            let mut scripts = self.pieces.iter().rev().take(LOOK_AHEAD).filter(|piece| piece.class == Class::Script);
+            name.is_name() && scripts.any(|script| script.text.strip_prefix('_') == Some(&name.text))
+        };
+        let is_index = |name: &Piece| is_usual_index(name) || is_subscript(name);
+        self.has_relation && !self.is_objective() && self.possible_end().is_some() && is_range_of(range, &is_index)
     }
 
     fn ends_before(&self, rest: &[Piece]) -> bool {
@@ -117,7 +136,9 @@ impl Gathered {
             return true;
         }
         let Some(last) = self.possible_end().filter(|_| !self.has_condition) else { return false };
-        let (is_parted, after_comma) = (is_parted(last, next), last.class == Class::Comma);
+        // In `x &\le 4 & -1 \le y`, the sign in a new column starts a constraint.
+        let follows_bound = next.is("-") && next.gap == Gap::Column && self.ends_in_bound();
+        let (is_parted, after_comma) = (is_parted(last, next) || follows_bound, last.class == Class::Comma);
         let is_statement = || stretch(rest).iter().any(|piece| matches!(piece.class, Class::Relation | Class::Domain));
         if self.is_objective() {
             (is_parted || after_comma) && has_inequality(up_to_comma(rest)) || is_parted && is_statement()

@@ -34,6 +34,11 @@ impl Item {
         symbols::word(&self.lowercase()?)
     }
 
+    /// Whether it is a word that is not read, and that may well be meant as part of the model.
+    pub fn may_restrict(&self) -> bool {
+        self.lowercase().is_some_and(|word| symbols::lists("or either unless whole positive negative odd even", &word))
+    }
+
     /// Whether it means something in a model, or only joins words that do.
     pub fn is_known(&self) -> bool {
         !matches!(self, Self::Word(word, _) if symbols::word(word).is_none())
@@ -71,6 +76,17 @@ pub fn take_word<'a>(cursor: &mut Cursor<'a>) -> (String, Span) {
     (word, span_of(&start.0[..start.0.len() - cursor.0.len()]))
 }
 
+/// Whether what comes next can only go on with a formula.
+fn follows_operand(mut ahead: Cursor) -> bool {
+    let class = match ahead.skip_spaces().peek() {
+        Some(Kind::Char('-')) => None,
+        Some(Kind::Char(sign)) => Some(symbols::character(sign)),
+        Some(Kind::Command(name)) => symbols::command(name).map(|(class, _)| class),
+        _ => None,
+    };
+    matches!(class, Some(Class::Operator | Class::Relation))
+}
+
 /// Adds a word of `symbols::word`.
 pub fn add_word((class, text): (Class, &str), span: Span, out: &mut Pieces) {
     let follows = |wanted: Class| out.last_is(|last| last.class == wanted);
@@ -93,7 +109,7 @@ impl<'a> Reader<'a> {
         let joins_words = out.last_is(|last| matches!(last.class, Class::Heading | Class::Range | Class::Domain));
         let is_indexed = matches!(ahead.char_at(0), Some('_' | '^'));
         match symbols::word(&word) {
-            _ if word == "st" && starts_row && ahead.char_at(0).is_none() => {
+            _ if word == "st" && starts_row && ahead.char_at(0).is_none() && !follows_operand(ahead) => {
                 add_word((Class::Heading, "subject to"), span, out)
             }
             _ if symbols::is_declaration(&word) && starts_row => add_word((Class::Other, &word), span, out),
@@ -184,10 +200,11 @@ impl<'a> Reader<'a> {
         let has_words = items.iter().any(|item| matches!(item, Item::Word(..)));
         let is_known = has_words && items.iter().all(Item::is_known);
         if is_sign(items.first(), "(") && is_sign(items.last(), ")") {
+            let is_domain = |item: &Item| matches!(item.meaning(), Some((Class::Domain, _)));
             if is_known {
                 items.pop();
                 items.remove(0);
-            } else if has_formula {
+            } else if has_formula || items.iter().any(|item| is_domain(item) || item.may_restrict()) {
                 self.notes.add(whole, format!("“{}” is read as a remark, and is left out.", self.quote(whole)));
             }
             return !is_known;

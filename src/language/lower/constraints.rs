@@ -28,6 +28,7 @@ impl<'a> Lowering<'a> {
         for chain in split {
             if chain.is_family() {
                 let parts: Vec<_> = chain.lists.iter().flat_map(|list| list.iter()).collect();
+                self.check_no_interval(chain.family, &parts, false)?;
                 self.attempt(|this| this.for_each_index(chain.family, &parts, &mut |this| this.chain(&chain)));
             } else {
                 self.attempt(|this| this.chain(&chain));

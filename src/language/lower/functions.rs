@@ -94,7 +94,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn each(&mut self, function: Function, (value, place): &Placed, span: Span) -> Fallible<Value> {
+    pub(super) fn each(&mut self, function: Function, (value, place): &Placed, span: Span) -> Fallible<Value> {
         let result =
             self.build(value.shape(), span, |builder, at| builder.apply(function, (value.at(at), *place), span))?;
         Ok(result.oriented(value.is_row()))

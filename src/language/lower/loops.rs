@@ -15,6 +15,7 @@ type Axis = ((usize, usize), Span, Option<Symbol>);
 
 impl Lowering<'_> {
     pub(super) fn over(&mut self, Over { fold, indices, body }: &Over, span: Span) -> Fallible<Value> {
+        self.check_no_interval(indices, &[body], !matches!(fold, Some(Builtin::Min | Builtin::Max)))?;
         let mut values = Vec::new();
         self.for_each_index(indices, &[body], &mut |this| this.evaluate(body).map(|value| values.push(value)))?;
         match fold {

@@ -4,6 +4,7 @@ mod builder;
 mod choices;
 mod constraints;
 mod declare;
+mod doubts;
 mod evaluate;
 mod functions;
 mod indexing;
@@ -154,6 +155,9 @@ impl<'a> Lowering<'a> {
             return Ok(None);
         }
         self.attempt(Self::check_names);
+        if self.fault.is_none() {
+            self.raise_doubts(&chains)?;
+        }
         self.fault.take().map_or(Ok(Some(chains)), Err)
     }
 

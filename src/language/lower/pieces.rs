@@ -4,18 +4,25 @@ use super::Lowering;
 use super::builder::Builder;
 use super::evaluate::Placed;
 use super::value::{Term, Value};
-use crate::expr::{Id, Node};
+use crate::expr::{Function, Id, Node};
 use crate::language::fault::{Fallible, cover, syntax};
+use crate::language::problem::Values;
 use crate::language::syntax::{Condition, Expression, Test};
 use crate::language::token::Comparison;
 use crate::result::Span;
 
+/// Constants, or functions of discrete variables, count as equal in a condition if they differ by less than this share of
+/// their terms. Otherwise rounding would choose the branch of `0.1*i <= 0.3` at 3, and of `2^x >= 8` too.
+const TIE: f64 = 1e-13;
+
 fn holds(test: &Test, left: f64, right: f64) -> bool {
+    let is_exact = !(left - right).is_finite() || left.fract() == 0.0 && right.fract() == 0.0;
+    let is_tie = left == right || !is_exact && (left - right).abs() <= TIE * (left.abs() + right.abs());
     test.negated
         != match test.comparison {
-            Comparison::AtMost => left <= right,
-            Comparison::AtLeast => left >= right,
-            Comparison::Equal => left == right,
+            Comparison::AtMost => is_tie || left < right,
+            Comparison::AtLeast => is_tie || left > right,
+            Comparison::Equal => is_tie,
         }
 }
 
@@ -36,6 +43,17 @@ impl Lowering<'_> {
         Ok(Some(false))
     }
 
+    /// Asks for another pass once it is known which variables are discrete, since that bears on conditions.
+    pub(super) fn find_discrete_tests(&mut self) {
+        let values = || self.variables.iter().map(|variable| &variable.values);
+        if values().any(|own| *own != Values::Real)
+            && !values().eq(self.findings.values.iter())
+            && self.builder.graph().nodes().iter().any(|node| matches!(node, Node::Piecewise(..)))
+        {
+            (self.findings.values, self.findings.changed) = (values().cloned().collect(), true);
+        }
+    }
+
     pub(super) fn pieces(&mut self, condition: &Condition, branches: &[Expression; 2], span: Span) -> Fallible<Value> {
         // The branch not taken may be undefined, as in `if i > 1 then x[i - 1] else 0`.
         if let Some(holds) = self.decide(condition)? {
@@ -45,13 +63,14 @@ impl Lowering<'_> {
         let branches = self.evaluate_all(branches)?;
         let shape = self.common_shape(&sides.iter().chain(&branches).collect::<Vec<_>>())?;
         self.builder.spend(shape.size().saturating_mul(sides.len()), span)?;
+        let values = self.findings.values.clone();
         self.build(shape, span, |builder, at| {
             let [then, otherwise] = [0, 1].map(|branch| builder.node((branches[branch].0.at(at), branches[branch].1)));
             let (then, mut otherwise, mut sides) = (then?, otherwise?, sides.chunks(2).rev());
             for tests in condition.iter().rev() {
                 let mut value = then;
                 for (test, sides) in tests.iter().rev().zip(&mut sides) {
-                    value = branch(builder, test, sides, at, [value, otherwise], span)?;
+                    value = branch(builder, &values, test, sides, at, [value, otherwise], span)?;
                 }
                 otherwise = value;
             }
@@ -63,6 +82,7 @@ impl Lowering<'_> {
 /// The node that is the first of two where an element of a test holds, and the second elsewhere.
 fn branch(
     builder: &mut Builder,
+    values: &[Values],
     test: &Test,
     sides: &[Placed],
     at: usize,
@@ -76,9 +96,42 @@ fn branch(
         (_, Comparison::AtLeast) => -1.0,
         (_, Comparison::Equal) => return syntax(place, "A condition on variables compares with <=, <, >= or >."),
     };
-    let excess = builder.sum(&[left.scaled(sign), right.scaled(-sign)], place)?;
+    let mut terms = vec![left.scaled(sign), right.scaled(-sign)];
+    terms.extend(room_for_ties(builder, values, [left, right], place)?);
+    let excess = builder.sum(&terms, place)?;
     let excess = builder.node((excess, place))?;
     let piece =
         builder.add(if test.negated { Node::Piecewise(excess, b, a) } else { Node::Piecewise(excess, a, b) }, span)?;
     builder.node((piece, span))
+}
+
+/// The terms that make a test hold at a tie. There are none if it has a real variable, or only adds up whole numbers.
+fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], span: Span) -> Fallible<Vec<Term>> {
+    if values.is_empty() {
+        return Ok(Vec::new());
+    }
+    let graph = builder.graph();
+    let parts = graph.below(sides.iter().filter_map(|side| side.node()), |_| false);
+    let is_real = |&id: &Id| matches!(graph[id], Node::Variable(index) if values.get(index).is_none_or(|own| *own == Values::Real));
+    let is_whole = |&id: &Id| match &graph[id] {
+        Node::Constant(value) => value.fract() == 0.0,
+        Node::Variable(index) => values[*index] == Values::Integer,
+        Node::Sum(terms) => terms.iter().all(|(factor, _)| factor.fract() == 0.0),
+        Node::Apply(function, _) => matches!(function, Function::Abs | Function::Power(2.0)),
+        Node::Quotient(..) | Node::Quad(..) => false,
+        Node::Product(..) | Node::Max(_) | Node::Min(_) | Node::Piecewise(..) => true,
+    };
+    let (mut terms, count) = (Vec::new(), parts.len());
+    if !parts.iter().any(is_real)
+        && !(parts.iter().all(is_whole) && sides.iter().all(|side| side.factor.fract() == 0.0))
+    {
+        for side in sides {
+            match side.node().map(|id| &graph[id]) {
+                Some(Node::Sum(own)) => terms.extend(own.iter().map(|&(by, id)| Term::of(id).scaled(by * side.factor))),
+                _ => terms.push(side),
+            }
+        }
+    }
+    builder.spend(count, span)?;
+    terms.into_iter().map(|term| Ok(builder.apply(Function::Abs, (term, span), span)?.scaled(-TIE))).collect()
 }

@@ -1,20 +1,39 @@
-//! Variables that belong to a set: the whole numbers, listed values, a box, or a space that gives their size.
+//! Variables that belong to a set: the whole numbers, listed values or points, a box, or a space that gives their size.
 
 use super::Lowering;
 use super::constraints::Side;
 use super::sizes::Size;
-use super::value::{Dimensions, Value};
+use super::value::{Dimensions, Term, Value};
+use crate::expr::Function;
+use crate::language::builtins::Builtin;
 use crate::language::fault::{Fallible, fault, syntax};
-use crate::language::problem::Values;
+use crate::language::problem::{Constraint, Relation, Values};
 use crate::language::scope::Meaning;
 use crate::language::syntax::{Expression, Form, Members, Set, Statement};
 use crate::language::token::Comparison;
 use crate::result::{ErrorKind, Span};
 
+/// In increasing order, without repeats.
+fn distinct(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut listed: Vec<f64> = values.map(|value| value + 0.0).collect();
+    listed.sort_by(f64::total_cmp);
+    listed.dedup();
+    listed
+}
+
 impl Lowering<'_> {
     pub(super) fn restrict(&mut self, subjects: &[Expression], set: &Set, span: Span) -> Fallible<()> {
         if matches!(&set.members, Members::Interval(ends) if ends[0].is_list()) && subjects.len() > 1 {
             return syntax(span, "It is unclear whether each name lies in this box. For one point, write (x, y).");
+        }
+        if let Members::Listed(values) = &set.members
+            && !matches!(values.ungrouped().form, Form::Range(..))
+            && let Dimensions::Matrix(_, length) = self.evaluate(values)?.0.shape()
+        {
+            let [subject] = subjects else {
+                return syntax(span, "It is unclear whether each name is one of these points. For one, write (x, y).");
+            };
+            return self.restrict_to_points(subject, values, length, span);
         }
         let listed = match &set.members {
             Members::Binary => Some(vec![0.0, 1.0]),
@@ -35,22 +54,58 @@ impl Lowering<'_> {
                 self.compare((&ends[0], &values[0]), Comparison::AtMost, side, span)?;
                 self.compare(side, Comparison::AtMost, (&ends[1], &values[1]), span)?;
             }
-            let ends = listed
-                .iter()
-                .flat_map(|listed| [(Comparison::AtLeast, listed[0]), (Comparison::AtMost, listed[listed.len() - 1])]);
-            for (comparison, end) in ends.chain(set.nonnegative.then_some((Comparison::AtLeast, 0.0))) {
-                let bound = Expression { form: Form::Number(end), span: Span::default() };
-                self.compare(side, comparison, (&bound, &(Value::number(end), span)), span)?;
+            if let Some(listed) = &listed {
+                self.bound_by_ends(side, listed, span)?;
+            }
+            if let Some(least) = set.least {
+                self.bound(side, Comparison::AtLeast, least.into(), span)?;
             }
         }
         Ok(())
     }
 
-    /// In increasing order, without repeats, and not empty.
+    fn bound(&mut self, side: Side, comparison: Comparison, end: f64, span: Span) -> Fallible<()> {
+        let bound = Expression { form: Form::Number(end), span: Span::default() };
+        self.compare(side, comparison, (&bound, &(Value::number(end), span)), span)
+    }
+
+    fn bound_by_ends(&mut self, side: Side, listed: &[f64], span: Span) -> Fallible<()> {
+        self.bound(side, Comparison::AtLeast, listed[0], span)?;
+        self.bound(side, Comparison::AtMost, listed[listed.len() - 1], span)
+    }
+
+    /// `(x, y) in {(0, 3), (1, 2)}`: each coordinate takes listed values, and the nearest point is at no distance.
+    fn restrict_to_points(
+        &mut self,
+        subject: &Expression,
+        set: &Expression,
+        length: usize,
+        span: Span,
+    ) -> Fallible<()> {
+        self.give_size(subject, Dimensions::Vector(length))?;
+        let (numbers, (point, place)) = (self.members(set)?, self.evaluate(subject)?);
+        for (axis, &term) in point.terms().iter().enumerate().take(length) {
+            let listed = distinct(numbers.iter().copied().skip(axis).step_by(length));
+            let side = (subject, &(Value::Scalar(term), place));
+            self.make_discrete(side, Some(&listed), span)?;
+            self.bound_by_ends(side, &listed, span)?;
+        }
+        let mut distances = Vec::new();
+        for member in numbers.chunks(length) {
+            let member = Value::constants(Dimensions::Vector(length), member.iter().copied());
+            let offset = self.add_up(&[(point.clone(), place), (member, span)], &|at| [1.0, -1.0][at], span)?;
+            let sizes = self.each(Function::Abs, &(offset, span), span)?;
+            distances.push((Value::Scalar(self.fold(Builtin::Max, &[(sizes, span)], span)?), span));
+        }
+        let nearest = self.fold(Builtin::Min, &distances, span)?;
+        let [left, right] = [self.builder.node((nearest, span))?, self.builder.node((Term::constant(0.0), span))?];
+        self.constraints.push(Constraint { left, relation: Relation::AtMost, right, span, label: self.quote(span) });
+        Ok(())
+    }
+
+    /// Never empty.
     fn listed(&mut self, values: &Expression) -> Fallible<Vec<f64>> {
-        let mut listed: Vec<f64> = self.members(values)?.into_iter().map(|value| value + 0.0).collect();
-        listed.sort_by(f64::total_cmp);
-        listed.dedup();
+        let listed = distinct(self.members(values)?.into_iter());
         if listed.is_empty() {
             syntax(values.span, "This range is empty. Put its smaller end first.")
         } else {

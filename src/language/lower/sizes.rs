@@ -3,12 +3,15 @@
 //! A pass takes each such name for what is known of it so far, at first a single number. Where an operation needs more,
 //! the pass records that, goes on with a stand-in, and is then repeated.
 
+use std::rc::Rc;
+
 use super::Lowering;
 use super::evaluate::Placed;
 use super::value::{Dimensions, Term, Value};
 use crate::expr::Node;
 use crate::language::chain::Chain;
 use crate::language::fault::{Fallible, limit, syntax};
+use crate::language::problem::Values;
 use crate::language::scope::Meaning;
 use crate::language::syntax::{Expression, Form, Statement};
 use crate::language::words::{Symbol, stem_and_digits};
@@ -34,6 +37,8 @@ pub struct Findings {
     /// The equations that set a new name equal to a vector.
     pub definitions: Vec<usize>,
     pub objectives: usize,
+    /// By variable: its values, if the model has pieces and a discrete variable.
+    pub(super) values: Rc<[Values]>,
     /// Whether a variable may be taken for a vector where a single number would do too, as in `A*x`.
     pub is_extended: bool,
     /// This pass has met such a variable, and left it a single number.
@@ -51,6 +56,7 @@ impl Findings {
             from_zero: vec![false; count],
             definitions: Vec::new(),
             objectives: model.statements.iter().filter(|s| matches!(s, Statement::Objective(_))).count(),
+            values: Rc::default(),
             is_extended,
             withheld: false,
             changed: false,
@@ -67,6 +73,7 @@ impl Findings {
 impl Lowering<'_> {
     pub(super) fn needs_another_pass(&mut self, chains: &[Chain]) -> Fallible<bool> {
         self.find_bounded_stems(chains);
+        self.find_discrete_tests();
         let is_free = |place| {
             self.names.find(&format!("f{place}")).is_some_and(|name| self.scope.meanings[name] == Meaning::Free)
         };

@@ -5,7 +5,7 @@ use crate::language::characters::NO_INEQUALITY;
 use crate::language::fault::{Fallible, Mend, cover, excerpt, syntax};
 use crate::language::lexer::unclosed;
 use crate::language::syntax::{Expression, Form, Join};
-use crate::language::token::{Bracket, Comparison, Gap, Kind, Token};
+use crate::language::token::{Bracket, Gap, Kind, Token};
 use crate::language::typos::nearest;
 use crate::language::words::Keyword;
 use crate::result::Span;
@@ -162,19 +162,6 @@ impl Parser<'_> {
             .mend(span, "")
     }
 
-    /// Whether an inequality ends like `<= 100 hours`. As a variable, that word would be unbounded.
-    fn is_unit(&self, number: &Expression, factor: &Expression) -> bool {
-        let Form::Name(symbol) = factor.ungrouped().form else { return false };
-        let name = &self.tokens.names[symbol];
-        let relation = self.tokens.list[..self.at].iter().rfind(|token| token.end as usize <= number.span.start);
-        self.at_end()
-            && relation.is_some_and(|sign| matches!(sign.kind, Kind::Compare(Comparison::AtMost | Comparison::AtLeast)))
-            && self.usage[symbol].count == 1
-            && name.constant().is_none()
-            && !(self.has_indices && (name.text.contains('_') || name.text.len() <= 3))
-            && name.text.chars().filter(|letter| letter.is_alphabetic()).count() > 1
-    }
-
     fn is_new_word(&self, factor: &Expression) -> bool {
         factor.name().is_some_and(|symbol| {
             let name = &self.tokens.names[symbol];
@@ -191,19 +178,15 @@ impl Parser<'_> {
     ) -> Fallible<()> {
         let is_number = |expression: &Expression| matches!(expression.form, Form::Number(_));
         let is_list = |expression: &Expression| matches!(expression.form, Form::List(_) | Form::Numbers(_));
-        let is_bracketed_number = matches!(&factor.form, Form::Group(inner) if is_number(inner));
+        let is_bracketed_number = match &factor.form {
+            Form::Group(inner) => is_number(inner),
+            Form::Numbers(numbers) => numbers.len() == 1 && factors.last().is_some_and(|last| is_number(&last.1)),
+            _ => false,
+        };
         let span = |from: &Expression| cover(from.span, factor.span);
         match factors {
             _ if first.gap == Gap::Space && self.bracket.is_none() && is_bracketed_number && self.at_stop() => {
                 self.equation_number(factor.span)
-            }
-            [(_, number)] if is_number(number) && first.gap == Gap::Space && self.is_unit(number, factor) => {
-                let text = self.quote(factor.span);
-                syntax(
-                    factor.span,
-                    format!("“{text}” is used nowhere else. If it is a unit or a remark, put # before it."),
-                )
-                .mend(factor.span, "")
             }
             [_, .., (_, last)]
                 if first.gap == Gap::Space

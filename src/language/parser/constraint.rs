@@ -28,7 +28,17 @@ impl Parser<'_> {
                 line.lists.push(self.list(line.links.len())?);
             }
             let keyword = self.peek();
-            let membership = self.membership()?;
+            let lists_values = self.keyword(keyword) == Some(Keyword::Or)
+                && matches!(line.links[..], [(Link::Compare(Comparison::Equal), _)])
+                && line.lists[1].len() == 1
+                && self.ahead(1).is_number()
+                && !self.holds_relation(false);
+            let membership = if lists_values {
+                line.links.clear();
+                Some(Link::Among(self.further_values(line.lists.remove(1).remove(0))?))
+            } else {
+                self.membership()?
+            };
             let within = membership.is_some();
             if let Some(link) = membership {
                 // `x = (x1, x2) ∈ ℝ²` says two things of x.

@@ -83,7 +83,9 @@ impl Parser<'_> {
     fn at_factor(&self) -> bool {
         let next = self.peek();
         match next.kind {
-            Kind::Open(_) | Kind::Root => next.gap != Gap::Line && self.remark().is_none(),
+            Kind::Open(_) | Kind::Root => {
+                next.gap != Gap::Line && self.remark().is_none() && !self.at_set_in_brackets()
+            }
             Kind::Bar | Kind::DoubleBar => self.bar != Some(next.kind),
             Kind::Name(_) if next.gap == Gap::Line || self.at_objective() || self.at_heading() => false,
             Kind::Name(_) => match self.keyword(next) {
@@ -210,7 +212,7 @@ impl Parser<'_> {
                 .tokens
                 .names
                 .find(tail.split(['+', '-']).next().unwrap_or(tail))
-                .is_some_and(|s| self.tokens.names[s].constant().is_none())
+                .is_some_and(|name| self.tokens.names[name].constant().is_none() || self.usage[name].declared)
         {
             let message = format!(
                 "“{}” is read as one number. For a product, write * before “{tail}”.",

@@ -247,7 +247,12 @@ impl Parser<'_> {
     pub(super) fn braced(&mut self) -> Fallible<Expression> {
         let first = self.peek();
         let mut items = self.items()?;
-        let form = if items.len() == 1 && items[0].is_list() { items.swap_remove(0).form } else { Form::List(items) };
+        let is_point = |item: &Expression| matches!(item.form, Form::List(_)) && self.quote(item.span).starts_with('(');
+        let form = if items.len() == 1 && items[0].is_list() && !is_point(&items[0]) {
+            items.swap_remove(0).form
+        } else {
+            Form::List(items)
+        };
         Ok(self.built(form, first))
     }
 

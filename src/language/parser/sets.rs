@@ -1,7 +1,7 @@
 //! What a variable may belong to: an interval, the whole numbers, listed values, a space such as ℝ³.
 
 use super::Parser;
-use crate::language::fault::{Fallible, syntax};
+use crate::language::fault::{Fallible, cover, syntax};
 use crate::language::syntax::{Expression, Form, Link, Members, Set};
 use crate::language::token::{Bracket, Comparison, Gap, Kind, Token};
 use crate::language::words::{Keyword, stem_and_digits};
@@ -29,15 +29,24 @@ impl Parser<'_> {
                 .is_some_and(|symbol| !self.usage[symbol].in_objective && !self.usage[symbol].declared)
     }
 
+    /// Whether `(integer)` comes next.
+    pub(super) fn at_set_in_brackets(&self) -> bool {
+        let is_name = |symbol: usize| self.usage[symbol].in_objective || self.usage[symbol].declared;
+        (self.peek().kind, self.ahead(2).kind) == (Kind::Open(Bracket::Round), Kind::Close)
+            && matches!(self.keyword(self.ahead(1)), Some(Keyword::Integer | Keyword::Binary))
+            && !self.ahead(1).symbol().is_some_and(is_name)
+    }
+
     /// One or more words such as `nonnegative integer`.
     pub(super) fn set_words(&mut self) -> Set {
-        let mut set = Set { members: Members::Real, nonnegative: false, sizes: Vec::new(), is_word: true };
+        let mut set = Set { members: Members::Real, least: None, sizes: Vec::new(), is_word: true };
         while self.at_set_word(0) {
             let word = self.advance();
             match self.keyword(word) {
                 Some(Keyword::Integer) => set.members = Members::Integer,
                 Some(Keyword::Binary) => set.members = Members::Binary,
-                _ => set.nonnegative |= self.is_word(word, "nonnegative"),
+                _ if self.is_word(word, "nonnegative") => set.least = Some(0),
+                _ => {}
             }
         }
         if self.keyword(self.peek()) == Some(Keyword::In) && self.is_word(self.ahead(1), "sign") {
@@ -48,6 +57,9 @@ impl Parser<'_> {
 
     /// `in` and a set, or a word such as `integer`.
     pub(super) fn membership(&mut self) -> Fallible<Option<Link>> {
+        if self.at_set_in_brackets() {
+            return self.enclosed(|this| Ok(Some(Link::Among(this.set_words()))));
+        }
         let is_in = self.keyword(self.peek()) == Some(Keyword::In);
         self.at += usize::from(self.at_set_suffix() || is_in && self.at_set_word(1));
         if self.at_set_word(0) {
@@ -57,7 +69,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         let first = self.ahead(1);
-        let mut set = Set { members: Members::Real, nonnegative: false, sizes: Vec::new(), is_word: false };
+        let mut set = Set { members: Members::Real, least: None, sizes: Vec::new(), is_word: false };
         let is_own = first.symbol().is_some_and(|name| self.usage[name].declared || self.usage[name].assigned);
         let (letter, digits) = stem_and_digits(self.name(first).map_or("", |name| &name.text));
         let space = match letter {
@@ -69,20 +81,19 @@ impl Parser<'_> {
         };
         if let Some(members) = space {
             self.at += 2;
-            (set.members, set.nonnegative) = (members, matches!(letter, "N" | "ℕ"));
-            // A PDF pastes ℝ³ as R3, but ℕ₀ has no exponent.
-            let size = digits.parse().ok().filter(|size| *size > 0.0);
+            let is_natural = matches!(letter, "N" | "ℕ");
+            let is_from_one = is_natural && digits == "1";
+            (set.members, set.least) = (members, is_natural.then_some(u8::from(is_from_one)));
+            // A PDF pastes ℝ³ as R3, but ℕ₀ and ℕ₁ have no exponent.
+            let size = digits.parse().ok().filter(|size| *size > 0.0 && !is_from_one);
             set.sizes.extend(size.map(|size| self.built(Form::Number(size), first)));
-            if set.nonnegative && digits.is_empty() {
-                self.notes.add(first.span(), "The natural numbers are read as starting from 0.");
-            }
         } else if matches!(first.kind, Kind::Open(Bracket::Square | Bracket::Round)) {
             set.members = Members::Interval(self.interval()?);
         } else {
             self.operator();
             set.members = Members::Listed(if first.nesting() > 0 { self.braced()? } else { self.range()? });
         }
-        set.nonnegative |= self.plus_sign();
+        self.plus_sign(&mut set);
         if let Some(exponent) = self.upper_script()? {
             set.sizes = match exponent.ungrouped().form.clone() {
                 Form::Product(factors) if factors.len() == 2 && self.quote(exponent.span).contains(['×', '*']) => {
@@ -91,7 +102,10 @@ impl Parser<'_> {
                 _ => vec![exponent.ungrouped().clone()],
             };
         }
-        set.nonnegative |= self.plus_sign();
+        self.plus_sign(&mut set);
+        if matches!(letter, "N" | "ℕ") && set.least == Some(0) && digits.is_empty() {
+            self.notes.add(first.span(), "The natural numbers are read as starting from 0.");
+        }
         if let (Members::Interval(ends), Kind::Times, true) = (&mut set.members, self.peek().kind, set.sizes.is_empty())
         {
             set.sizes.push(self.further_intervals(ends, first)?);
@@ -117,23 +131,41 @@ impl Parser<'_> {
         Ok(sides)
     }
 
-    /// Takes the plus of `ℝ+`, `ℝ_+`, `ℝ^+` or `ℝ_{++}`, or the `≥ 0` of `ℤ_{≥0}`.
-    fn plus_sign(&mut self) -> bool {
+    /// Takes the plus of `ℝ+`, `ℝ_+`, `ℝ^+` or `ℝ_{++}`, or the relation of `ℤ_{≥0}` or `ℤ_{>0}`.
+    fn plus_sign(&mut self, set: &mut Set) {
         let script = usize::from(matches!(self.peek().kind, Kind::Underscore | Kind::Caret));
         let kinds = [0, 1, 2, 3].map(|offset| self.ahead(script + offset).kind);
-        let length = match kinds {
-            [Kind::Open(_), Kind::Plus, Kind::Plus, Kind::Close] => 4,
+        // The natural numbers need a plus only to leave out 0.
+        let is_natural = set.least.is_some();
+        let (length, is_strict) = match kinds {
+            [Kind::Open(_), Kind::Plus, Kind::Plus, Kind::Close] => (4, true),
             [Kind::Open(_), Kind::Compare(Comparison::AtLeast), _, Kind::Close]
                 if self.text(self.ahead(script + 2)) == "0" =>
             {
-                4
+                (4, self.is_strict(self.ahead(script + 1)))
             }
-            [Kind::Open(_), Kind::Plus, Kind::Close, _] => 3,
-            [Kind::Plus, ..] if self.peek().gap == Gap::None => 1,
-            _ => return false,
+            [Kind::Open(_), Kind::Plus, Kind::Close, _] => (3, is_natural),
+            [Kind::Plus, ..] if self.peek().gap == Gap::None => (1, is_natural),
+            _ => return,
         };
+        let is_whole = matches!(set.members, Members::Integer);
+        if is_strict && !is_whole {
+            self.notes.add(self.ahead(script).span(), "The positive numbers are read as closed: 0 belongs to them.");
+        }
+        set.least = Some(u8::from(is_strict && is_whole));
         self.at += script + length;
-        true
+    }
+
+    /// `x = 0 or 1`, after its first value.
+    pub(super) fn further_values(&mut self, first: Expression) -> Fallible<Set> {
+        let mut values = vec![first];
+        while self.keyword(self.peek()) == Some(Keyword::Or) {
+            self.operator();
+            values.push(self.expression()?);
+        }
+        let span = cover(values[0].span, self.previous().span());
+        let members = Members::Listed(Expression { form: Form::List(values), span });
+        Ok(Set { members, least: None, sizes: Vec::new(), is_word: false })
     }
 
     /// `in [low, high]`.

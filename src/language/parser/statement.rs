@@ -218,6 +218,14 @@ impl Parser<'_> {
         let mut unbounded = Vec::new();
         loop {
             let name = self.declared()?;
+            if matches!(self.keyword(self.previous()), Some(Keyword::Integer | Keyword::Binary))
+                && self.at_end()
+                && !self.usage[name.symbol].in_objective
+                && self.usage[name.symbol].count == 1
+            {
+                let word = self.quote(name.span);
+                return syntax(name.span, format!("Name the variables that are meant, as in: x, y {word}."));
+            }
             let sizes = if self.peek().kind == Kind::Open(Bracket::Square) { self.items()? } else { Vec::new() };
             self.statements.push(Statement::Var { name, sizes });
             unbounded.push(Expression { form: Form::Name(name.symbol), span: name.span });

@@ -225,6 +225,12 @@ impl Resolver<'_> {
                 format!("This sign has no index. Write {name}(v) for a vector, or give it one: Σ_i x_i."),
             );
         }
+        if let (Some(Builtin::Prod), Form::Product(factors)) = (*fold, &body.form)
+            && let Some((_, last)) = factors.last().filter(|(_, last)| last.span.end == span.end)
+            && !indices.names.iter().any(|(index, _)| last.uses_index(index.symbol))
+        {
+            return syntax(last.span, "It is unclear whether the product sign reaches this far. Use brackets.");
+        }
         self.summed.extend(indices.names.iter().map(|(name, _)| name.symbol));
         self.locals.truncate(outer);
         Ok(())

@@ -65,6 +65,7 @@ impl Uses {
             Statement::Table { .. } => self.is_extended = true,
             Statement::Constraints(line) => {
                 self.bind(&line.family);
+                self.is_extended |= matches!(line.links.last(), Some((Link::Among(_), _)));
                 if let Some([left, right]) = line.equation()
                     && let Some(symbol) = left.name()
                 {
@@ -75,7 +76,6 @@ impl Uses {
                 if let Some((Link::Among(set), _)) = line.links.last().filter(|_| line.lists.len() == 1)
                     && !set.sizes.is_empty()
                 {
-                    self.is_extended = true;
                     line.lists[0]
                         .iter()
                         .filter_map(Expression::name)

@@ -37,7 +37,8 @@ pub enum Link {
 #[derive(Clone, Debug)]
 pub struct Set {
     pub members: Members,
-    pub nonnegative: bool,
+    /// 0 for `ℝ₊`, and 1 for the positive integers.
+    pub least: Option<u8>,
     /// The exponent's one or two sizes, if it has one.
     pub sizes: Vec<Expression>,
     /// It is a word such as `integer`, which may follow a bound.

@@ -105,8 +105,8 @@ impl<'a> Grid<'a> {
             let line = rest.split('\n').next().unwrap_or(rest);
             // A heading “#” and a label “#1” are cells. Markdown has a rule under the header, and fences.
             let comment = line.trim_start().strip_prefix('#').filter(|rest| rest.starts_with([' ', '#', '-', '=']));
-            let is_rule =
-                line.contains("---") && line.chars().all(|c| "-|:+ \r".contains(c)) || line.starts_with("```");
+            let has_dashes = line.contains("---") || grid.rows.len() == 1 && line.contains('|') && line.contains('-');
+            let is_rule = has_dashes && line.chars().all(|c| "-|:+ \r".contains(c)) || line.starts_with("```");
             let first = grid.cells.len();
             if let Some(comment) = comment {
                 // A comment's quotation marks need not pair, and never reach past its line.

@@ -8,12 +8,39 @@ use super::{Remark, shortened};
 use crate::result::Span;
 
 /// Under these headings, a first column of numbers is one of dates or of row numbers.
-const LABEL_HEADINGS: [&str; 19] = [
-    "", "#", "id", "no", "no.", "nr", "nr.", "index", "date", "datum", "fecha", "year", "jahr", "année", "año",
-    "quarter", "month", "monat", "week",
+const LABEL_HEADINGS: [&str; 27] = [
+    "",
+    "#",
+    "id",
+    "no",
+    "no.",
+    "nr",
+    "nr.",
+    "index",
+    "date",
+    "datum",
+    "fecha",
+    "year",
+    "jahr",
+    "année",
+    "año",
+    "quarter",
+    "month",
+    "monat",
+    "week",
+    "day",
+    "period",
+    "item",
+    "project",
+    "scenario",
+    "job",
+    "row",
+    "unnamed: 0",
 ];
-const SUMMARY_LABELS: [&str; 9] =
-    ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean", "mittelwert"];
+const SUMMARY_LABELS: [&str; 11] =
+    ["total", "totals", "subtotal", "σ", "∑", "sum", "summe", "gesamt", "average", "mean", "mittelwert"];
+/// Each is checked by a pass over the table.
+const MOST_TOTALS: usize = 20;
 
 pub struct Layout<'g> {
     pub body: Vec<&'g Row>,
@@ -40,6 +67,12 @@ impl<'g> Layout<'g> {
         let shift = header.is_some_and(|header| header.width() + 1 == width && grid.delimiter != b',')
             && body.iter().all(|row| row.width() == width)
             && is_word(&grid.text(first, 0));
+        if let Some(header) = header.filter(|_| shift) {
+            remarks.push((
+                grid.span(header),
+                "This line names one column too few, so the first is read as labels.".into(),
+            ));
+        }
         let width = header.map_or(width, |header| header.width() + usize::from(shift));
         if let Some(long) = body.iter().find(|row| row.width() > width) {
             let mend =
@@ -87,32 +120,50 @@ impl<'g> Layout<'g> {
         Ok(layout)
     }
 
-    /// Every row needs its label, and a last row of totals is no data.
+    /// Every row needs its label, and a row of totals is no data.
     fn check_labels(&mut self, grid: &Grid, remarks: &mut Vec<Remark>) -> Result<(), Remark> {
-        let (Some(label), Some((&last, above))) = (self.label, self.body.split_last()) else { return Ok(()) };
+        let Some(label) = self.label else { return Ok(()) };
         if let Some(index) = self.body.iter().position(|row| grid.text(row, label).is_empty()) {
             let message = format!("In row {}, the first column is empty. Give the row a label.", index + 1);
             return Err((grid.cell(self.body[index], label).span(), message));
         }
-        let name = grid.text(last, label);
-        if above.is_empty() || !SUMMARY_LABELS.contains(&name.trim_end_matches(':').to_lowercase().as_str()) {
-            return Ok(());
+        // Whether each word of its label is one for a total.
+        let words = |row: &Row| -> Vec<bool> {
+            let name = grid.text(row, label).to_lowercase();
+            let words = name.split(|c: char| !c.is_alphanumeric() && c != '∑').filter(|word| !word.is_empty());
+            words.filter(|word| *word != "grand").map(|word| SUMMARY_LABELS.contains(&word)).collect()
+        };
+        let suspects: Vec<usize> =
+            (0..self.body.len()).filter(|&at| words(self.body[at]).contains(&true)).take(MOST_TOTALS).collect();
+        let rows_in =
+            |range: std::ops::Range<usize>| range.filter(|at| !suspects.contains(at)).map(|at| self.body[at]).collect();
+        let mut totals = Vec::new();
+        for (place, &at) in suspects.iter().enumerate() {
+            let (row, start) = (self.body[at], place.checked_sub(1).map_or(0, |before| suspects[before]));
+            let (name, groups): (_, [Vec<&Row>; 2]) =
+                (grid.text(row, label), [start..at, 0..self.body.len()].map(rows_in));
+            if groups.iter().any(|group| self.adds_up(grid, group, row)) {
+                remarks.push((grid.span(row), format!("The row “{name}” sums up others, and is left out.")));
+                totals.push(at);
+            } else if at > 0 && at + 1 == self.body.len() && words(row) == [true] {
+                let message =
+                    format!("The row “{name}” seems to sum up the others. Delete it, or rename it if it is data.");
+                return Err((grid.span(row), message));
+            }
         }
+        totals.into_iter().rev().for_each(|at| _ = self.body.remove(at));
+        Ok(())
+    }
+
+    /// Whether a row has the sum of others in some column.
+    fn adds_up(&self, grid: &Grid, rows: &[&Row], total: &Row) -> bool {
         /// Printed totals are sums of numbers with more digits than are shown.
         const ROUNDING: f64 = 0.01;
         let value = |row, column| Some(readings(&grid.text(row, column))).and_then(|r| r.point.or(r.comma));
-        let adds_up = |&column: &usize| {
-            let sum: Option<f64> = above.iter().map(|row| value(row, column)).sum();
-            sum.zip(value(last, column)).is_some_and(|(sum, total)| (sum - total).abs() < ROUNDING * total.abs())
-        };
-        if !self.columns.iter().any(adds_up) {
-            let message =
-                format!("The row “{name}” seems to sum up the others. Delete it, or rename it if it is data.");
-            return Err((grid.span(last), message));
-        }
-        remarks.push((grid.span(last), format!("The row “{name}” sums up the others, and is left out.")));
-        self.body.pop();
-        Ok(())
+        self.columns.iter().any(|&column| {
+            let sum: Option<f64> = rows.iter().map(|row| value(row, column)).sum();
+            sum.zip(value(total, column)).is_some_and(|(sum, total)| (sum - total).abs() < ROUNDING * total.abs())
+        })
     }
 
     pub fn row_name(&self, grid: &Grid, index: usize) -> String {

@@ -52,6 +52,10 @@ pub fn readings(cell: &str) -> Readings {
     // The point of `.5` belongs to the number, and that of `Fr.5` does not.
     let before = before.strip_suffix(['.', ',']).filter(|rest| !rest.ends_with(char::is_alphabetic)).unwrap_or(before);
     let body: String = cell[before.len()..cell.len() - after.len()].chars().map(plain).collect();
+    // The dash of the price `5.-` stands for no cents.
+    let is_dash = |rest: &&str| rest.starts_with(['-', '–', '—']);
+    let no_cents = after.strip_prefix(['.', ',']).filter(is_dash);
+    let after = no_cents.map_or(after, |rest| rest.trim_start_matches(['-', '–', '—']));
     let after = after.strip_prefix('.').filter(|_| !body.contains(['.', ','])).unwrap_or(after);
     let Some((sign, scale)) = sign_and_scale(before, after) else { return Readings::default() };
     let (digits, exponent) = body.split_once(['e', 'E']).unwrap_or((&body, "0"));

@@ -168,3 +168,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn totals_are_left_out_wherever_they_stand() {
+    for rows in [
+        "a, 1\nb, 2\nTotal cost, 3",
+        "a, 1\nb, 2\n**Total**, 3",
+        "Σ, 3\na, 1\nb, 2",
+        "a, 1\nSubtotal, 1\nb, 2\nSubtotal, 2\nGrand total, 3",
+    ] {
+        assert_eq!(typed(&format!("name, p\n{rows}")).unwrap().0.values, [1.0, 2.0], "{rows:?}");
+    }
+    assert_eq!(typed("name, p\nShell, 1\nEni, 2\nTotal Energies, 7").unwrap().0.values, [1.0, 2.0, 7.0]);
+}
+
+#[test]
+fn counters_short_rules_and_whole_prices_are_no_data_and_no_signs() {
+    for cells in ["Period, p\n1, 5\n2, 7", "|name|p|\n|:-:|-|\n|a|5|\n|b|7|", "name; p\na; 5.-\nb; 7,– €"] {
+        assert_eq!(typed(cells).unwrap().0.values, [5.0, 7.0], "{cells:?}");
+    }
+}

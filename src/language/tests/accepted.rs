@@ -205,15 +205,15 @@ fn headings_and_other_trimmings_are_optional() {
 #[test]
 fn a_reading_that_could_surprise_gets_one_note() {
     let noted = [
-        ("x < 1; y < 2", "“<” is read as “<=”"),
-        ("x in (0, 1)", "read as closed"),
+        ("min x + y; x < 1; y < 2", "“<” is read as “<=”"),
+        ("min x; x in (0, 1)", "read as closed"),
         ("1/2x", "(1/2)*x"),
         ("2e1 + e1", "one number"),
         ("min(x, y)", "several objectives"),
         ("var x[2]\nminimize x^2", "each element is an objective"),
         ("var x[2]\nminimize x1 + x2", "x1 is x[1]"),
         ("var x[2]\nminimize max(x, 0)", "one number for all"),
-        ("x <= y, z <= 1", "two constraints"),
+        ("min x + z; x <= y, z <= 1", "two constraints"),
         ("min f1 = x\nf2 = y", "one more objective"),
         ("g(x) = x^2\nmin g", "definition of “g”"),
         ("g = x^2\nmin g", "definition of “g”"),
@@ -225,6 +225,6 @@ fn a_reading_that_could_surprise_gets_one_note() {
         assert!(matches!(&notes[..], [note] if note.message.contains(words)), "{text:?}: {notes:?}");
     }
     assert_eq!(problem("min (1/2 x, 2e1 y)\n0 <= x, y <= 1").notes, []);
-    let notes = problem("min x\n  α < 1").notes;
+    let notes = problem("min α\n  α < 1").notes;
     assert_eq!((notes[0].line, notes[0].column), (2, 5));
 }

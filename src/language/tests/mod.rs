@@ -7,6 +7,7 @@ mod display;
 mod files;
 mod limits;
 mod lowering;
+mod meant;
 mod notation;
 mod properties;
 mod reference;
@@ -65,7 +66,7 @@ pub(super) fn printed(problem: &Problem) -> String {
 /// Makes a model of a lone expression or of lone constraints.
 fn completed(fragment: &str) -> String {
     let lowercase = fragment.to_lowercase();
-    if lowercase.starts_with("min") || lowercase.starts_with("max") || lowercase.contains("\nm") {
+    if ["min", "max", r"\min"].iter().any(|word| lowercase.starts_with(word)) || lowercase.contains("\nm") {
         fragment.into()
     } else if fragment.contains(['Σ', 'Π']) || fragment.starts_with("sum(") && fragment.ends_with(')') {
         format!("minimize {fragment}")

@@ -23,7 +23,7 @@ fn assert_refused(kind: ErrorKind, cases: &[(&str, &str)]) {
 }
 
 #[track_caller]
-fn assert_syntax(cases: &[(&str, &str)]) {
+pub(super) fn assert_syntax(cases: &[(&str, &str)]) {
     assert_refused(ErrorKind::Syntax, cases);
 }
 

@@ -172,6 +172,6 @@ impl Writer<'_> {
         };
         let sizes = joined(set.sizes.iter().map(|size| self.expression(size)), r" \times ");
         let exponent = if sizes.is_empty() { sizes } else { format!("^{{{sizes}}}") };
-        format!("{base}{}{exponent}", if set.nonnegative { "_+" } else { "" })
+        format!("{base}{}{exponent}", set.least.map_or("", |least| if least == 0 { "_+" } else { "_{>0}" }))
     }
 }

@@ -130,7 +130,11 @@ impl Typesetter<'_> {
                 }
             });
         });
-        let sign = if set.nonnegative { "<mo>+</mo>" } else { "" };
+        let sign = match set.least {
+            None => "",
+            Some(0) => "<mo>+</mo>",
+            Some(_) => "<mrow><mo>&gt;</mo><mn>0</mn></mrow>",
+        };
         self.attach((base, sign.into()), Some(&*exponent).filter(|_| !set.sizes.is_empty() && !is_box));
     }
 }
