@@ -242,3 +242,12 @@ fn an_uncovered_part_is_named() {
     assert!(solution.checks[0].reason.contains("sin(x*y)"), "{}", solution.checks[0].reason);
     assert!(solution.checks[1..].iter().all(|check| check.verdict == Guarantee::Proved));
 }
+
+#[test]
+fn a_pole_beyond_a_flat_minimum_is_no_part_of_the_front() {
+    for text in ["min (x - 1)^4\nmin 1/x\n0 <= x <= 1e4", "min (x - 0.01)^4\nmin 1/x\n0 <= x <= 100"] {
+        assert_eq!(solve(text, &Options::default()).unwrap().guarantee, Guarantee::Proved, "{text}");
+    }
+    let words = ["undefined at x = 0", "seems to run to infinity"];
+    refusal("min x\nmin 1/x\n0 <= x <= 1", &Options::default(), ErrorKind::Domain, &words);
+}

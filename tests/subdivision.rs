@@ -205,3 +205,47 @@ fn what_cannot_be_solved_is_refused_with_its_cause() {
     paper.method = Method::Paper;
     assert!(refusal(mixed, &paper).message.contains("“k” is discrete"));
 }
+
+fn outcomes(text: &str) -> Vec<Vec<f64>> {
+    proved(text, Tolerance::Exact).inner.into_iter().map(|point| point.y).collect()
+}
+
+#[test]
+fn rounding_chooses_no_branch_of_a_discrete_condition() {
+    for (objective, best) in [
+        ("min if 2^x >= 8 then x else 100", 3.0),
+        ("min if 2^x >= 2^40 then x else 100", 40.0),
+        ("min if log10(x) >= 2 then x else 5000", 100.0),
+        ("min x + (if 10^x > 100 then 0 else 100)", 3.0),
+        ("max if 0.1*x <= 0.3 then x else 0", 3.0),
+        ("max if 0.1*x - 0.3 <= 0 then x else 0", 3.0),
+        ("max if 0.7*x < 2.1 then x else 0", 2.0),
+        ("min x + sum(i for i in 1..5 if 0.1*i <= 0.3)", 7.0),
+    ] {
+        assert_eq!(outcomes(&format!("{objective}\nx integer\n1 <= x <= 200")), [[best]], "{objective}");
+    }
+}
+
+#[test]
+fn a_large_number_excuses_no_whole_unit() {
+    assert_eq!(outcomes("max a + b\n600000000a + 400000001b <= 1000000000\na, b binary"), [[1.0]]);
+    assert_eq!(outcomes("max x\nx <= 5e9\nx integer\nx >= 0"), [[5e9]]);
+    let prime = solve("min x\nx*y = 1000000007\nx, y integer\n31000 <= x, y <= 33000", &Options::default());
+    assert_eq!(prime.unwrap_err().kind, ErrorKind::Infeasible);
+    for (large, starts) in [("1e9", "s, t integer"), ("1e7", ""), ("1e9", "")] {
+        let order = format!("s + 2 - t + {large}*z <= {large}\nt + 3 <= s + {large}*z\nz binary");
+        let jobs = format!("min s + 2\nmin t + 3\n{order}\n0 <= s, t <= 10\n{starts}");
+        let front = proved(&jobs, Options::default().tolerance).inner;
+        let rounded = |y: &[f64]| [0, 1].map(|i| (100.0 * y[i]).round() / 100.0);
+        assert_eq!(front.iter().map(|point| rounded(&point.y)).collect::<Vec<_>>(), [[2.0, 5.0], [5.0, 3.0]], "{jobs}");
+    }
+}
+
+#[test]
+fn a_set_of_points_gives_its_nondominated_members() {
+    let text = "max x\nmax y\n(x, y) in {(0, 3), (1.1, 2), (1, 1), (3, -0.5)}";
+    let mut front = outcomes(text);
+    front.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    assert_eq!(front, [[0.0, 3.0], [1.1, 2.0], [3.0, -0.5]]);
+    assert_eq!(outcomes("min x[1] - x[2]\nx in {(1, 2)}"), [[-1.0]]);
+}

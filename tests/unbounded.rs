@@ -82,3 +82,13 @@ fn an_endless_front_names_its_objective_and_its_mend_works() {
         assert!(solved(&mended).inner.len() > 10, "{mended}");
     }
 }
+
+#[test]
+fn a_ray_that_leaves_the_feasible_set_far_away_proves_nothing() {
+    for limit in ["x^2*exp(-x) >= 1e-12", "x^2*exp(-x) + 1e8 >= 1e8 + 0.1"] {
+        let outcome = solve(&format!("max x; x >= 1; {limit}"), &Options::default());
+        assert!(!outcome.is_err_and(|error| error.message.contains("has no best value")), "{limit}");
+    }
+    let along = solve("max x; (x - y)^2 <= 0.01; x - y >= 0.1", &Options::default()).unwrap_err();
+    assert_eq!(along.kind, ErrorKind::Unbounded);
+}

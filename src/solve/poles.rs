@@ -3,7 +3,9 @@
 use super::anchors::Anchors;
 use crate::analysis::place;
 use crate::certify::program::{Definedness, NodeRanges};
-use crate::expr::Interval;
+use crate::expr::propagate::{Condition, propagate, ranges_over};
+use crate::expr::{Interval, Node};
+use crate::language::Problem;
 use crate::oracle::{Anchor, Oracle, Scales};
 use crate::result::{Error, ErrorKind};
 
@@ -56,6 +58,8 @@ pub fn check_finite_front(oracle: &mut dyn Oracle, found: &Anchors) -> Result<()
             Interval::new(x[k] - reach, x[k] + reach)
         };
         let ahead: Vec<Interval> = model.program.bounds[..x.len()].iter().enumerate().map(ahead).collect();
+        // Nor does a pole matter that lies where the anchor's own objective is worse.
+        let ahead = part_at_level(oracle.problem(), &ahead, own, before.point.y[own]).unwrap_or(ahead);
         if let Some(objective) =
             suspects.into_iter().find(|&i| (model.range_within(i, &ahead) * growth(i)).hi.is_infinite())
         {
@@ -65,7 +69,22 @@ pub fn check_finite_front(oracle: &mut dyn Oracle, found: &Anchors) -> Result<()
     Ok(())
 }
 
-/// Growth alone proves nothing. The claim is made only with a feasible point near `x` at which the objective is undefined.
+/// The part of a box in which an objective may be at most this level.
+fn part_at_level(problem: &Problem, bounds: &[Interval], objective: usize, level: f64) -> Option<Vec<Interval>> {
+    let (goal, mut ranges) = (&problem.objectives[objective], ranges_over(&problem.graph, bounds));
+    let allowed = Interval::at_most(level) * goal.sense.sign();
+    propagate(&problem.graph, &[Condition { node: goal.node, allowed, source: 0 }], &mut ranges)?;
+    let mut part = bounds.to_vec();
+    for (node, range) in problem.graph.nodes().iter().zip(ranges) {
+        if let Node::Variable(index) = *node {
+            part[index] = range;
+        }
+    }
+    Some(part)
+}
+
+/// Growth proves nothing, so the front only seems to be infinite. What a `domain` error claims is a feasible point near
+/// `x` at which the objective is undefined.
 fn infinite_front(oracle: &dyn Oracle, objective: usize, growth: f64, x: &[f64]) -> Error {
     let (problem, bounds) = (oracle.problem(), &oracle.model().program.bounds);
     let goal = &problem.objectives[objective];
@@ -81,15 +100,15 @@ fn infinite_front(oracle: &dyn Oracle, objective: usize, growth: f64, x: &[f64])
     };
     let mut candidates =
         std::iter::once(x.iter().zip(bounds).map(on_a_bound).collect()).chain((0..=MOST_DECIMALS).rev().map(rounded));
-    let (kind, verb) = match candidates.find(is_pole) {
-        Some(_) => (ErrorKind::Domain, "runs"),
-        None => (ErrorKind::Numerical, "seems to run"),
+    let (kind, course, at) = match candidates.find(is_pole) {
+        Some(pole) => (ErrorKind::Domain, "is undefined at", pole),
+        None if growth * goal.sense.sign() > 0.0 => (ErrorKind::Numerical, "keeps growing towards", x.to_vec()),
+        None => (ErrorKind::Numerical, "keeps falling towards", x.to_vec()),
     };
     let message = format!(
-        "The front {verb} to infinity: “{}” {} without end towards {}. Add a bound that keeps clear of that point.",
+        "“{}” {course} {}, and the front seems to run to infinity there. Add a bound that keeps clear of that point.",
         problem.quote(problem.spans.get(&goal.node).copied().unwrap_or(goal.span)),
-        if growth * goal.sense.sign() > 0.0 { "grows" } else { "falls" },
-        place(problem, bounds, goal.node, x),
+        place(problem, bounds, goal.node, &at),
     );
     problem.error(kind, message, goal.span)
 }

@@ -127,7 +127,7 @@ impl Diagnosis<'_, '_> {
                 if (left - right).is_nan() {
                     return Some((f64::MIN_POSITIVE, [ends[0], middle, ends[1]]));
                 }
-                let is_broken = missed_by(&self.problem.graph, constraint, values).is_some();
+                let is_broken = missed_by(&self.problem.graph, &self.problem.variables, constraint, values).is_some();
                 is_broken.then_some((ends, (left - right).abs(), left.abs() + right.abs()))?
             }
         };

@@ -107,7 +107,8 @@ impl FeasibleSet {
             let node = known.add(Node::Sum(vec![(1.0, left), (-1.0, right)]));
             let allowed = if constraint.relation == Relation::Equal { Interval::ZERO } else { Interval::at_most(0.0) };
             // A difference of two numbers has lost the sizes from which their tolerance comes.
-            if known.graph.as_constant(node).is_none() || missed_by(&known.graph, constraint, &constants).is_some() {
+            if known.graph.as_constant(node).is_none() || missed_by(&known.graph, &[], constraint, &constants).is_some()
+            {
                 set.conditions.push(Condition { node, allowed, source });
             }
         }

@@ -7,7 +7,7 @@ use super::lifted::{Input, Lifted, Operation, Requirement};
 use super::linear::Linear;
 use super::separable::{self, distribute};
 use super::squares::{self, Products, Squares};
-use crate::certify::program::{OPERAND_TOLERANCE, SIDE_TOLERANCE};
+use crate::certify::program::{DISCRETE_MISS, OPERAND_TOLERANCE, ROUNDING, SIDE_TOLERANCE};
 use crate::expr::propagate::eased;
 use crate::expr::{Frontier, Function, Graph, Id, Interval, Node};
 use crate::language::{Constraint, Problem, Relation, Values};
@@ -31,6 +31,11 @@ struct Lifter<'a> {
     products: BTreeMap<(usize, usize), usize>,
 }
 
+/// The ease of a constant or a discrete term of this size, in a constraint on a discrete variable.
+fn discrete_ease(size: f64) -> f64 {
+    (2.0 * DISCRETE_MISS / size).clamp(8.0 * ROUNDING, EASE)
+}
+
 /// The variable and its range, if the constraint is a plain bound.
 fn as_bound(graph: &Graph, constraint: &Constraint) -> Option<(usize, Interval)> {
     let (variable, value, range) = match (&graph[constraint.left], &graph[constraint.right]) {
@@ -49,7 +54,8 @@ impl Lifted {
         let (mut bounds, mut general) = (vec![Interval::ALL; problem.variables.len()], Vec::new());
         for (source, constraint) in problem.constraints.iter().enumerate() {
             let narrowed = as_bound(graph, constraint).and_then(|(k, range)| {
-                let share = if problem.variables[k].values == Values::Real { 0.0 } else { 2.0 * EASE };
+                let end = range.lo.abs().min(range.hi.abs());
+                let share = if problem.variables[k].values == Values::Real { 0.0 } else { 2.0 * discrete_ease(end) };
                 Some((k, bounds[k].meet(eased(range, share))?))
             });
             match narrowed {
@@ -78,7 +84,7 @@ impl Lifted {
         for (source, constraint) in general {
             let form = lifter.form(&[(1.0, constraint.left), (-1.0, constraint.right)])?;
             lifter.pass_on_sign(&form);
-            let form = form.eased(EASE);
+            let form = lifter.eased(form);
             let allowed = if constraint.relation == Relation::Equal { Interval::ZERO } else { Interval::at_most(0.0) };
             lifter.lifted.requirements.push(Requirement { form, allowed, source });
         }
@@ -95,6 +101,19 @@ impl Lifted {
 }
 
 impl Lifter<'_> {
+    /// A constraint's form, with room for the feasibility tolerance.
+    fn eased(&self, mut form: Linear) -> Linear {
+        if !form.terms.iter().any(|&(_, column)| self.is_countable[column]) {
+            return form.eased(EASE);
+        }
+        form.constant = eased(form.constant, discrete_ease(form.constant.size()));
+        for (coefficient, column) in &mut form.terms {
+            let share = if self.is_countable[*column] { discrete_ease(coefficient.size()) } else { EASE };
+            *coefficient = eased(*coefficient, share);
+        }
+        form
+    }
+
     fn add_inputs(&mut self, problem: &Problem, roots: &[Id], replaceable: &[Option<Interval>]) {
         let mut is_replaced = vec![false; replaceable.len()];
         let sums = separable::find(self.graph, roots, replaceable);

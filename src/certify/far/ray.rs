@@ -16,8 +16,8 @@ pub enum Tendency {
     StaysIn(Interval),
 }
 
-/// Each objective's tendency, if the far part of the ray is feasible. A constraint along which the ray runs may be missed by
-/// the feasibility tolerance at `start`, a feasible point. Discrete variables are for the caller to keep whole.
+/// Each objective's tendency, if the far part of the ray is feasible. Only a constraint that is constant along the ray
+/// is granted the tolerance at `start`, a feasible point. Discrete variables are for the caller to keep whole.
 pub fn tendencies_along(problem: &Problem, start: &[f64], direction: &[f64]) -> Option<Vec<Tendency>> {
     let variable = |(&x, &d): (&f64, &f64)| FAR.linear(Interval::point(d), Interval::point(x), Interval::ALL);
     let all = FAR.evaluate(&problem.graph, &start.iter().zip(direction).map(variable).collect::<Vec<_>>());
@@ -27,11 +27,19 @@ pub fn tendencies_along(problem: &Problem, start: &[f64], direction: &[f64]) -> 
         _ => true,
     });
     let at_start = ranges_over(&problem.graph, &start.iter().map(|&x| Interval::point(x)).collect::<Vec<_>>());
+    // A node that is affine along the ray and bounded is constant, and so is any function of such nodes.
+    let mut is_affine: Vec<bool> = Vec::with_capacity(all.len());
+    for node in problem.graph.nodes() {
+        let mut own = true;
+        node.for_each_operand(|id| own &= is_affine[id] && (matches!(node, Node::Sum(_)) || all[id].range.is_finite()));
+        is_affine.push(own);
+    }
     let is_feasible = problem.constraints.iter().all(|constraint| {
         let miss = |excess: Interval| if constraint.relation == Relation::Equal { excess.size() } else { excess.hi };
         let (left, right) = (at_start[constraint.left], at_start[constraint.right]);
-        miss(FAR.excess(constraint, &all))
-            <= miss(left - right).max(0.0) + SIDE_TOLERANCE * (left.size() + right.size())
+        let granted = miss(left - right).max(0.0) + SIDE_TOLERANCE * (left.size() + right.size());
+        let is_parallel = is_affine[constraint.left] && is_affine[constraint.right];
+        miss(FAR.excess(constraint, &all)) <= if is_parallel { granted } else { 0.0 }
     });
     let tendencies = problem.objectives.iter().map(|goal| match (all[goal.node], goal.sense.sign()) {
         (value, sign) if FAR.falls_without_end(value, sign) => Tendency::FallsWithoutEnd,

@@ -10,4 +10,7 @@ mod point;
 pub use elimination::is_contradictory;
 pub use enclosure::{Definedness, NodeRanges};
 pub use minimum::Minimum;
-pub use point::{OPERAND_TOLERANCE, SIDE_TOLERANCE, evaluate, feasible, feasible_once_tidied, missed_by, violations};
+pub use point::{
+    DISCRETE_MISS, OPERAND_TOLERANCE, ROUNDING, SIDE_TOLERANCE, evaluate, feasible, feasible_once_tidied, missed_by,
+    violations,
+};

@@ -4,12 +4,17 @@
 
 use crate::expr::propagate::eased;
 use crate::expr::{Graph, Id, Interval, Node};
-use crate::language::{Constraint, Problem, Relation};
+use crate::language::{Constraint, Problem, Relation, Values, Variable};
 
 /// A constraint may be missed by this share of its two sides.
 pub const SIDE_TOLERANCE: f64 = 1e-9;
 /// Besides, each operand in it may be off by this share of its size. That serves sides that cancel, as in `x - y == 0`.
 pub const OPERAND_TOLERANCE: f64 = 1e-11;
+/// Beside a large number those shares amount to whole units, as in `x <= 1e9*z`, and a discrete variable has no error to
+/// excuse that. So a constraint on one may be missed by no more than this, or than its real variables and rounding explain.
+pub const DISCRETE_MISS: f64 = 1e-6;
+/// The share of an operand that rounding explains, after a few operations on decimals.
+pub const ROUNDING: f64 = 1e-14;
 /// A coordinate below this share of a point's largest may be what is left of an exact zero after eliminating equalities.
 const NOISE: f64 = 1e-13;
 
@@ -69,41 +74,61 @@ pub fn feasible_once_tidied(problem: &Problem, bounds: &[Interval], x: &mut [f64
 /// The constraints that a point breaks, given the values from [`evaluate`].
 pub fn violations<'a>(problem: &'a Problem, values: &'a [f64]) -> impl Iterator<Item = Violation> + use<'a> {
     let each = problem.constraints.iter().enumerate();
-    each.filter_map(|(constraint, own)| Some(Violation { constraint, amount: missed_by(&problem.graph, own, values)? }))
+    each.filter_map(|(constraint, own)| {
+        Some(Violation { constraint, amount: missed_by(&problem.graph, &problem.variables, own, values)? })
+    })
 }
 
-/// By how much one constraint is missed, or `None` if it holds to the tolerance.
+/// By how much one constraint is missed, or `None` if it holds to the tolerance. Any variable of the graph beyond
+/// `variables` is real.
 #[inline]
-pub fn missed_by(graph: &Graph, constraint: &Constraint, values: &[f64]) -> Option<f64> {
+pub fn missed_by(graph: &Graph, variables: &[Variable], constraint: &Constraint, values: &[f64]) -> Option<f64> {
     let (left, right) = (values[constraint.left], values[constraint.right]);
     let excess = if constraint.relation == Relation::Equal { (left - right).abs() } else { left - right };
     if excess <= 0.0 {
         return None;
     }
     let granted = SIDE_TOLERANCE * (left.abs() + right.abs());
+    let is_leaf = |id: Id| matches!(graph[id], Node::Variable(_) | Node::Constant(_));
     // Intervals cannot tell a subnormal excess from none.
+    let holds_with_operands_off = || {
+        excess.is_normal()
+            && !(is_leaf(constraint.left) && is_leaf(constraint.right))
+            && least_miss(graph, constraint, values, &|_| 0.0, OPERAND_TOLERANCE) <= granted
+    };
     let holds = excess.is_finite()
-        && (excess <= granted || excess.is_normal() && holds_eased(graph, constraint, values, granted));
+        && (excess <= granted || holds_with_operands_off())
+        && (excess <= DISCRETE_MISS || is_no_discrete_miss(graph, variables, constraint, values));
     (!holds).then_some(excess)
 }
 
-/// Whether the sides can come within `granted` of each other when each operand is off by its tolerance.
-fn holds_eased(graph: &Graph, &Constraint { left, right, .. }: &Constraint, values: &[f64], granted: f64) -> bool {
-    let is_leaf = |id: Id| matches!(graph[id], Node::Variable(_) | Node::Constant(_));
-    if is_leaf(left) && is_leaf(right) {
-        return false;
-    }
+fn is_no_discrete_miss(graph: &Graph, variables: &[Variable], constraint: &Constraint, values: &[f64]) -> bool {
+    let is_discrete = |index: usize| variables.get(index).is_some_and(|own| own.values != Values::Real);
+    let parts = graph.below([constraint.left, constraint.right], |_| false);
+    let share = |index: usize| if is_discrete(index) { 0.0 } else { SIDE_TOLERANCE };
+    !parts.iter().any(|&id| matches!(graph[id], Node::Variable(index) if is_discrete(index)))
+        || least_miss(graph, constraint, values, &share, ROUNDING) <= DISCRETE_MISS
+}
+
+/// How near the sides can come to each other when each variable and each operand is off by a share of its size.
+fn least_miss(
+    graph: &Graph,
+    &Constraint { left, right, .. }: &Constraint,
+    values: &[f64],
+    variable_share: &dyn Fn(usize) -> f64,
+    operand_share: f64,
+) -> f64 {
     let parts = graph.below([left, right], |_| false);
     let place = |id: Id| parts.partition_point(|&other| other < id);
     let mut ranges: Vec<Interval> = Vec::with_capacity(parts.len());
     for &id in &parts {
         ranges.push(match graph[id] {
-            Node::Variable(_) => Interval::point(values[id]),
+            Node::Variable(index) => eased(Interval::point(values[id]), variable_share(index)),
             // The tolerance carries no point across a jump.
             Node::Piecewise(test, a, b) => ranges[place(if values[test] <= 0.0 { a } else { b })],
-            ref node => node.range(|operand| eased(ranges[place(operand)], OPERAND_TOLERANCE)),
+            ref node => node.range(|operand| eased(ranges[place(operand)], operand_share)),
         });
     }
     let difference = ranges[place(left)] - ranges[place(right)];
-    difference.is_finite() && difference.abs().lo <= granted
+    if difference.is_finite() { difference.abs().lo } else { f64::INFINITY }
 }

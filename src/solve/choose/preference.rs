@@ -62,7 +62,8 @@ impl<'a> Valuation<'a> {
     pub fn score(&self, x: &[f64], y: &[f64]) -> Score {
         let (Preference { graph, goal, constraints }, values) = (self.preference, self.values(x, y));
         let misses = constraints.iter().zip(&self.spreads[1..]).filter_map(|(own, spread)| {
-            missed_by(graph, own, &values).map(|amount| if amount.is_nan() { f64::INFINITY } else { amount / spread })
+            missed_by(graph, &self.problem.variables, own, &values)
+                .map(|amount| if amount.is_nan() { f64::INFINITY } else { amount / spread })
         });
         Score { value: goal.sense.sign() * values[goal.node], miss: misses.fold(0.0, f64::max) }
     }
