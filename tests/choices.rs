@@ -89,3 +89,12 @@ fn conditions_that_nothing_meets_are_an_error_at_their_line() {
     let error = solve(&format!("{PARABOLAS}\nchoose min a where b <= -1"), &Options::default()).unwrap_err();
     assert_eq!((error.kind, error.line), (ErrorKind::Infeasible, Some(2)));
 }
+
+#[test]
+fn a_preference_that_is_constant_on_the_front_keeps_its_bound() {
+    let text = "var x[3] >= 0; x[2] <= 3; 2.1 x[1] + 1.4 x[2] + 0.7 x[3] <= 4.9; x[3] - x[1] <= 5
+        min a: 1.1 x[1] - 2.2 x[2] - 1.1 x[3]; min b: x[1] - x[3]; max 2 x[2] + 2 x[3]; choose minimize b";
+    let solution = solve(text, &Options::default()).unwrap();
+    assert_eq!(solution.notes, []);
+    assert!(solution.choices[0].bound.is_some_and(|bound| (bound + 5.0).abs() < 1e-9));
+}

@@ -303,3 +303,18 @@ fn the_third_example_has_the_papers_ideal_point() {
         assert!((exact - 1e-3..=exact).contains(bound), "{ideal:?}");
     }
 }
+
+#[test]
+fn an_objective_that_is_zero_on_the_whole_front_stalls_nothing() {
+    for text in [
+        "max x; min x + y; -2x + y <= 1; 3x - y <= -1; 0 <= x, y <= 2",
+        "max -1e5 x; min 1e5 x - 1e5 y; 0.0002x + 0.0001y <= 0.0006; -0.7x - 1.4y = -4.2; 3x - y = 4; 0 <= x <= 4",
+        "var x[5] in [0, 1]; sum(x) = 1; dot([8, 7, 6, 7, 7], x) <= 7; x[3] = 0
+         min log(sum(exp(x))); max x[1]^0.3 * x[2]^0.7",
+        "var x[3] >= 0; sum(x) = 1; max dot([14, 14, 12], x)
+         min sqrt(quad(x, [0.016 -0.02 0.008; -0.02 0.025 -0.01; 0.008 -0.01 0.004]))",
+    ] {
+        let solution = solve(text, &Options::default()).unwrap();
+        assert_eq!((solution.status, solution.guarantee), (Status::Solved, Guarantee::Proved), "{text}");
+    }
+}

@@ -47,9 +47,10 @@ pub fn check_slips(
         if bounded[symbol] || is_coefficient {
             notes.add(span, format!("“{text}” is read as a variable. If it is a unit, put # before it."));
         } else if run_together(text, names).is_none() {
-            let cause = format!("“{text}” stands only after a bound, which as a variable it would undo.");
+            let cause = format!("“{text}” stands only after a bound. As a variable, it would lift that bound.");
             let fault = syntax(span, format!("{cause} If it is a unit or a remark, put # before it."));
-            return if scope.uses[symbol] == 1 { fault.mend(span, "") } else { fault };
+            let is_all = scope.uses[symbol] == 1 && !source[..span.start].ends_with('(');
+            return if is_all { fault.mend(span, "") } else { fault };
         }
     }
     for &Declared { symbol, span } in variables.iter().rev().filter(|variable| !bounded[variable.symbol]) {

@@ -46,9 +46,19 @@ fn errors(oracle: &dyn Oracle, anchors: &[Anchor], scales: &Scales) -> Vec<f64> 
         let speck =
             if oracle.model().interior.eased { speck(oracle, anchors, i).min(SPECK * scales.spreads[i]) } else { 0.0 };
         let doubt = Some(y - anchor.ideal()).filter(|doubt| doubt.is_finite()).unwrap_or(0.0).min(MOST_DOUBT * scale);
-        doubt.max(USED_MARGIN * anchor.margin * scale).max(2.0 * f64::EPSILON * y.abs()).max(speck)
+        let own = doubt.max(USED_MARGIN * anchor.margin * scale).max(2.0 * f64::EPSILON * y.abs()).max(speck);
+        // A root turns the rounding of a zero into a value that looks like a range.
+        let is_tiny = anchors.iter().all(|other| other.point.y[i].abs() < SPECK * scales.spreads[i]);
+        let noise = anchors.iter().filter(|_| is_tiny).map(|other| rounding(oracle, other, i));
+        noise.filter(|noise| noise.is_finite()).fold(own, f64::max)
     };
     anchors.iter().enumerate().map(error).collect()
+}
+
+/// By how much rounding may change an objective's value at an anchor.
+fn rounding(oracle: &dyn Oracle, anchor: &Anchor, objective: usize) -> f64 {
+    let place: Vec<Interval> = anchor.point.x.iter().map(|&x| Interval::around(x)).collect();
+    oracle.model().range_within(objective, &place).width()
 }
 
 /// How far an objective can move at the anchors when a feasible set without an interior is eased. A variable that has only
@@ -163,14 +173,10 @@ impl Anchors {
     pub fn is_lost(&self, oracle: &dyn Oracle, objective: usize) -> bool {
         let anchor = &self.anchors[objective];
         let doubt = self.errors[objective].max(anchor.point.y[objective] - anchor.ideal());
-        let rounding = || {
-            let place: Vec<Interval> = anchor.point.x.iter().map(|&x| Interval::around(x)).collect();
-            oracle.model().range_within(objective, &place).width()
-        };
         self.widths[objective] == 0.0
             && !oracle.model().interior.eased
             && doubt > LOST * anchor.point.y[objective].abs().max(1.0)
-            && doubt > ROUNDINGS * rounding()
+            && doubt > ROUNDINGS * rounding(oracle, anchor, objective)
     }
 
     /// Whether an objective is so steep at the center that no ray could start from there.

@@ -51,7 +51,11 @@ impl PayoffTable {
             let guesses =
                 [center.as_ref().map_or(0.0, |center| center.y[i] - ideal), ideal.abs(), scales.spreads[i], 1.0];
             let least = SCALE_IN_ERRORS * errors[i];
-            guesses.into_iter().find(|&guess| guess > least.max(SCALE_PER_SPREAD * scales.spreads[i])).unwrap_or(least)
+            let above = |floor: f64| {
+                guesses.into_iter().find(|&guess| guess > floor.max(least).max(SCALE_PER_SPREAD * scales.spreads[i]))
+            };
+            // At a value of 0, a guess may be no more than the distance from the anchor to its bound.
+            above(RANGE_IN_ERRORS * (anchors[i].point.y[i] - ideal)).or_else(|| above(0.0)).unwrap_or(least)
         };
         let ranges: Vec<f64> = (0..count).map(range).collect();
         if let Some(objective) = ranges.iter().position(|range| !range.is_normal()) {

@@ -212,7 +212,7 @@ impl Parser<'_> {
                 .tokens
                 .names
                 .find(tail.split(['+', '-']).next().unwrap_or(tail))
-                .is_some_and(|name| self.tokens.names[name].constant().is_none() || self.usage[name].declared)
+                .is_some_and(|name| self.tokens.names[name].constant().is_none() || self.usage[name].unraised)
         {
             let message = format!(
                 "“{}” is read as one number. For a product, write * before “{tail}”.",

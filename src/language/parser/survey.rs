@@ -27,6 +27,8 @@ pub struct Usage {
     pub ends: bool,
     /// Somewhere no operand precedes it, so it is no word such as the `free` of `x free`.
     pub starts: bool,
+    /// Somewhere it has no exponent, as the constant e nearly always has.
+    pub unraised: bool,
     /// It stands on the line of an objective.
     pub in_objective: bool,
     /// Somewhere it is given a range, as in `for i`.
@@ -73,6 +75,7 @@ impl Parser<'_> {
                 is_index || name.keyword == Some(Keyword::In) && next.kind == Kind::Open(Bracket::Curly);
             let usage = &mut self.usage[symbol];
             usage.ends |= ends;
+            usage.unraised |= !matches!(next.kind, Kind::Caret | Kind::Raised(_));
             usage.starts |= !follows_operand;
             usage.in_objective |= in_objective;
             usage.index |= is_index;

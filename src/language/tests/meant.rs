@@ -52,7 +52,7 @@ fn these_are_noted() {
         ("max x1 + x2\n[1 2]*x <= 4", "“x” is read as a variable of its own"),
         ("max x + y\nx <= 8 hours\ny >= 2 hours", "“hours” is read as a variable. If it is a unit"),
         ("max x\nx <= 8 m^2", "“m” is read as a variable. If it is a unit"),
-        ("var e, f\nmax 2e+4f", "one number"),
+        ("var f, e\nmax 2e+4f", "one number"),
         ("param n = 3\nvar x[n] in [0, 5]\nmax sum(x)\nx(n) <= 1", "write x[n]"),
         ("c = np.array([1, 2, 3])\nmax c[1]*x", "counting from 1"),
         ("table t\nname, p\na, 1\nb, 2\nend\ntable u\nname, q\nb, 1\na, 2\nend\nmax x", "another order"),

@@ -1,6 +1,6 @@
 //! A preference with the ideal and the nadir point filled in.
 
-use crate::certify::program::{evaluate, missed_by};
+use crate::certify::program::{OPERAND_TOLERANCE, evaluate, missed_by};
 use crate::expr::propagate::ranges_over;
 use crate::expr::{Id, Interval, Node};
 use crate::language::{Constraint, Preference, Problem, Relation};
@@ -43,8 +43,8 @@ impl<'a> Valuation<'a> {
                 *seen = Some(seen.map_or(Interval::point(number), |seen| seen.hull(Interval::point(number))));
             }
         }
-        let spread =
-            |seen: Interval| if seen.width() > 0.0 { seen.width() } else { LEAST_SPREAD * seen.size().max(1.0) };
+        let varies = |seen: Interval| seen.width() > OPERAND_TOLERANCE * seen.size();
+        let spread = |seen: Interval| if varies(seen) { seen.width() } else { LEAST_SPREAD * seen.size().max(1.0) };
         own.spreads = seen.into_iter().map(|seen| spread(seen.unwrap_or_default())).collect();
         own
     }
