@@ -8,7 +8,9 @@ use foldhash::HashSet;
 
 use super::builtins::Builtin;
 use super::fault::{Fallible, Notes, syntax};
-use super::syntax::{Comparisons, Condition, Declared, Expression, Form, Indices, Link, Members, Over, Statement};
+use super::syntax::{
+    Comparisons, Condition, Declared, Expression, Form, Indices, Join, Link, Members, Over, Statement,
+};
 use super::table::Table;
 use super::words::{Names, Symbol};
 use crate::result::Span;
@@ -226,7 +228,8 @@ impl Resolver<'_> {
             );
         }
         if let (Some(Builtin::Prod), Form::Product(factors)) = (*fold, &body.form)
-            && let Some((_, last)) = factors.last().filter(|(_, last)| last.span.end == span.end)
+            && let Some((join, last)) = factors.last().filter(|(_, last)| last.span.end == span.end)
+            && (*join == Join::Over || matches!(last.form, Form::Over(_)))
             && !indices.names.iter().any(|(index, _)| last.uses_index(index.symbol))
         {
             return syntax(last.span, "It is unclear whether the product sign reaches this far. Use brackets.");
