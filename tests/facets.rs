@@ -389,3 +389,14 @@ fn what_the_method_cannot_take_is_refused_at_its_line() {
         assert_eq!((error.kind, error.line), (kind, Some(line)), "{text}\n{error}");
     }
 }
+
+#[test]
+fn an_objective_in_which_the_anchors_tie_hides_no_corner() {
+    let mut options = Options::default();
+    (options.method, options.tolerance) = (Method::Convex, Tolerance::Exact);
+    for (offset, bystander) in [("1e9", "1"), ("0", "1e12")] {
+        let objectives = format!("min b + 0.3c + 0.42d; min a + 0.3c + 0.42d; min c + 0.3d + {offset}");
+        let text = format!("{objectives}; a, b, c, d >= 0; a + b + c + d = 1; w >= {bystander}");
+        assert_eq!(solve(&text, &options).unwrap().inner.len(), 4, "{text}");
+    }
+}

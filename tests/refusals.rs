@@ -251,3 +251,10 @@ fn a_pole_beyond_a_flat_minimum_is_no_part_of_the_front() {
     let words = ["undefined at x = 0", "seems to run to infinity"];
     refusal("min x\nmin 1/x\n0 <= x <= 1", &Options::default(), ErrorKind::Domain, &words);
 }
+
+#[test]
+fn folding_constants_hides_neither_a_domain_nor_a_term() {
+    refusal("min x\nmin sqrt(x)^0 - x\n-1 <= x <= 1", &Options::default(), ErrorKind::Domain, &["sqrt(x)"]);
+    let tiny = solve("min (1e-200*x)*(1e-200*y)\n-1e200 <= x <= 1e200\n0 <= y <= 1e200", &Options::default());
+    assert!(!tiny.is_ok_and(|solution| solution.guarantee == Guarantee::Proved && solution.ideal[0] > -0.99));
+}

@@ -249,3 +249,10 @@ fn a_set_of_points_gives_its_nondominated_members() {
     assert_eq!(front, [[0.0, 3.0], [1.1, 2.0], [3.0, -0.5]]);
     assert_eq!(outcomes("min x[1] - x[2]\nx in {(1, 2)}"), [[-1.0]]);
 }
+
+#[test]
+fn a_wide_variable_rounds_no_small_coefficient_away() {
+    let text = "min 500x + 300y + 1e-9z; max z; x, y, z integer; 0 <= x, y <= 1000; 0 <= z <= 5";
+    assert_eq!(outcomes(text).len(), 6);
+    assert_eq!(outcomes("min n - 0.000001b; n, b integer; 0 <= n <= 1e9; 0 <= b <= 5"), [[5.0 * -0.000001]]);
+}

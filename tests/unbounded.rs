@@ -92,3 +92,28 @@ fn a_ray_that_leaves_the_feasible_set_far_away_proves_nothing() {
     let along = solve("max x; (x - y)^2 <= 0.01; x - y >= 0.1", &Options::default()).unwrap_err();
     assert_eq!(along.kind, ErrorKind::Unbounded);
 }
+
+#[test]
+fn no_wall_stands_where_a_hidden_operation_needs_the_variable() {
+    for limit in ["max(5, -sqrt(x - y)) <= 6", "0*sqrt(x - y) <= 1", "y + 0*log(1 + x - y) <= 100"] {
+        let outcome = solve(&format!("min x; max y; x >= 0; 0 <= y <= 100; {limit}"), &Options::default());
+        let is_cut_short = |solution: Solution| solution.guarantee == Guarantee::Proved && solution.ideal[1] < 99.0;
+        assert!(!outcome.is_ok_and(is_cut_short), "{limit}");
+    }
+}
+
+#[test]
+fn a_nearly_feasible_ray_proves_nothing() {
+    let message = |text: &str| solve(text, &Options::default()).err().map(|error| error.message).unwrap_or_default();
+    assert!(!message("max x; x <= 3y; y <= 0.333333333333x; x, y >= 0").contains("has no best value"));
+    assert!(message("max x; x <= 3y; 3y <= x + 1; x, y >= 0").contains("has no best value"));
+}
+
+#[test]
+fn a_corner_that_an_offset_hides_is_in_the_outer_set() {
+    let text = "min b + 0.3c + 0.42d; min a + 0.3c + 0.42d; min c + 0.3d + 1e9
+        a, b, c, d, u, v >= 0; a + b + c + d = 1; u >= v + 1000d; v >= 0.5u";
+    let solution = solve(text, &Options::default()).unwrap();
+    let is_held = solution.outer.iter().any(|own| own.iter().zip([0.42, 0.42, 1e9 + 0.3]).all(|(v, y)| *v <= y));
+    assert!(is_held || solution.guarantee != Guarantee::Proved);
+}

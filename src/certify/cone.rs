@@ -21,6 +21,13 @@ impl Cone {
         Self { apex }
     }
 
+    /// A part of the cone, with the apex lower by these amounts.
+    pub fn lowered(mut self, by: &[f64]) -> Self {
+        let pairs = self.apex.iter_mut().zip(by).filter(|(own, _)| own.is_finite());
+        pairs.for_each(|(own, by)| *own = (Interval::point(*own) - Interval::point(by.abs())).lo);
+        self
+    }
+
     pub fn apex(&self) -> &[f64] {
         &self.apex
     }

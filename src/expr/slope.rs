@@ -6,10 +6,33 @@ use super::{Graph, Id, Interval, Node};
 /// as that variable moves has every slope.
 pub fn slopes_over(graph: &Graph, ranges: &[Interval], variable: usize) -> Vec<Interval> {
     let mut slopes: Vec<Interval> = Vec::with_capacity(ranges.len());
+    // A slope cannot carry these facts, since a factor of 0 or a larger operand of `max` would hide them.
+    let (mut moves, mut may_fail) = (vec![false; ranges.len()], vec![false; ranges.len()]);
     for (id, node) in graph.nodes().iter().enumerate() {
-        let mut moves = *node == Node::Variable(variable);
-        node.for_each_operand(|operand| moves |= slopes[operand] != Interval::ZERO);
-        slopes.push(if moves { slope(node, ranges[id], ranges, &slopes) } else { Interval::ZERO });
+        let mut own_moves = *node == Node::Variable(variable);
+        let mut own_may_fail = match *node {
+            Node::Quotient(_, b) => moves[b] && ranges[b].contains(0.0),
+            Node::Apply(function, a) => moves[a] && !function.is_defined_on(ranges[a]),
+            Node::Piecewise(test, ..) => moves[test] && ranges[test].lo <= 0.0 && ranges[test].hi > 0.0,
+            _ => false,
+        };
+        let not_taken = match *node {
+            Node::Piecewise(test, a, b) if b != a && b != test && ranges[test].hi <= 0.0 => Some(b),
+            Node::Piecewise(test, a, b) if a != b && a != test && ranges[test].lo > 0.0 => Some(a),
+            _ => None,
+        };
+        node.for_each_operand(|operand| {
+            own_moves |= moves[operand];
+            own_may_fail |= may_fail[operand] && Some(operand) != not_taken;
+        });
+        (moves[id], may_fail[id]) = (own_moves, own_may_fail);
+        let mut changes = *node == Node::Variable(variable);
+        node.for_each_operand(|operand| changes |= slopes[operand] != Interval::ZERO);
+        slopes.push(match (own_may_fail, changes) {
+            (true, _) => Interval::ALL,
+            (false, true) => slope(node, ranges[id], ranges, &slopes),
+            (false, false) => Interval::ZERO,
+        });
     }
     slopes
 }

@@ -10,6 +10,8 @@ const MOST_DECIMALS: i32 = 6;
 const DRIFT: f64 = 1e-5;
 /// And within this share of the largest value, so that no more than rounding is taken for noise.
 const ROUNDING: f64 = 1e-14;
+/// Each coefficient must be whole to this share of itself, or a wide variable would excuse dropping a small one.
+const OWN_ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lattice {
@@ -31,7 +33,9 @@ impl Lattice {
             let whole = |a: Interval| (a.middle() * scale).round();
             let (mut drift, mut largest) = (0.0, 0.0);
             for (a, size) in terms.clone().chain([(form.constant, 1.0)]) {
-                drift += (a * scale - Interval::point(whole(a))).size() * size;
+                let error = (a * scale - Interval::point(whole(a))).size();
+                (error <= OWN_ROUNDING * whole(a).abs()).then_some(())?;
+                drift += error * size;
                 largest += whole(a).abs() * size;
             }
             let divisor = terms.clone().fold(0.0, |all, (a, _)| greatest_common_divisor(all, whole(a).abs()));

@@ -1,6 +1,5 @@
 //! A linear model as rows and bounds, with intervals that hold its true coefficients.
 
-use crate::certify::program::OPERAND_TOLERANCE;
 use crate::convex::Affine;
 use crate::expr::{Frontier, Graph, Id, Interval, Node};
 use crate::language::{Problem, Relation};
@@ -141,12 +140,12 @@ impl LinearProgram {
         self.bounds = bounds;
     }
 
-    /// Whether an objective falls without end along a direction, while no constraint is ever missed by more than the
-    /// feasibility tolerance.
-    pub fn falls_along(&self, objective: usize, direction: &[f64]) -> bool {
+    /// Whether an objective falls without end along a direction, if each term of a constraint may be off by this
+    /// share. With a share of 0, that is a proof.
+    pub fn falls_along(&self, objective: usize, direction: &[f64], share: f64) -> bool {
         let eased = |terms: &Vec<(usize, Interval)>| {
             let products = || terms.iter().map(|&(column, coefficient)| coefficient * direction[column]);
-            let tolerance = OPERAND_TOLERANCE * products().map(Interval::size).sum::<f64>();
+            let tolerance = share * products().map(Interval::size).sum::<f64>();
             products().sum::<Interval>() + Interval::new(-tolerance, tolerance)
         };
         let rates = direction.iter().map(|&rate| Interval::point(rate)).chain(self.rows.iter().map(eased));

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::value::Term;
-use crate::expr::{Function, Graph, Id, Node};
+use crate::expr::{Function, Graph, Id, Interval, Node};
 use crate::language::fault::{Fallible, excerpt, fault, limit};
 use crate::language::limits;
 use crate::result::{ErrorKind, Span};
@@ -115,11 +115,16 @@ impl<'a> Builder<'a> {
     }
 
     pub fn product(&mut self, (a, left): Operand, (b, right): Operand, span: Span) -> Fallible<Term> {
+        let underflows = (a.factor * b.factor).abs() < f64::MIN_POSITIVE && a.factor != 0.0 && b.factor != 0.0;
         let term = match (a.as_constant(), b.as_constant()) {
+            // Tiny factors stay apart, since their product would lose the term.
+            (Some(factor), None) if underflows => Term::of(self.node((b, right))?).scaled(factor),
+            (None, Some(factor)) if underflows => Term::of(self.node((a, left))?).scaled(factor),
             (Some(factor), _) => b.scaled(factor),
             (_, Some(factor)) => a.scaled(factor),
             _ => {
-                let ((first, a), (second, b)) = (a.normalized(), b.normalized());
+                let [(first, a), (second, b)] =
+                    [a, b].map(|own| if underflows { (1.0, own) } else { own.normalized() });
                 let node = Node::Product(self.node((a, left))?, self.node((b, right))?);
                 self.add(node, span)?.scaled(first * second)
             }
@@ -150,10 +155,21 @@ impl<'a> Builder<'a> {
         self.apply(Function::Exp, (product, span), span)
     }
 
+    fn may_be_undefined(&self, id: Id) -> bool {
+        self.graph.below([id], |_| false).into_iter().any(|part| match self.graph[part] {
+            Node::Apply(function, _) => !function.is_defined_on(Interval::ALL),
+            ref node => matches!(node, Node::Quotient(..)),
+        })
+    }
+
     pub fn apply(&mut self, function: Function, argument: Operand, span: Span) -> Fallible<Term> {
         let Some(u) = argument.0.as_constant() else {
-            let node = Node::Apply(function, self.node(argument)?);
-            return self.add(node, span);
+            let id = self.node(argument)?;
+            // The power 0 is 1 only where its base is defined.
+            if function == Function::Power(0.0) && self.may_be_undefined(id) {
+                return self.sum(&[Term::constant(1.0), Term::of(id).scaled(0.0)], span);
+            }
+            return self.add(Node::Apply(function, id), span);
         };
         let value = function.value(u);
         match function {

@@ -122,9 +122,8 @@ fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], spa
         Node::Product(..) | Node::Max(_) | Node::Min(_) | Node::Piecewise(..) => true,
     };
     let (mut terms, count) = (Vec::new(), parts.len());
-    if !parts.iter().any(is_real)
-        && !(parts.iter().all(is_whole) && sides.iter().all(|side| side.factor.fract() == 0.0))
-    {
+    let is_exact = parts.iter().all(is_whole) && sides.iter().all(|side| side.factor.fract() == 0.0);
+    if !is_exact && !parts.iter().any(is_real) {
         for side in sides {
             match side.node().map(|id| &graph[id]) {
                 Some(Node::Sum(own)) => terms.extend(own.iter().map(|&(by, id)| Term::of(id).scaled(by * side.factor))),

@@ -21,6 +21,8 @@ use crate::solve::trace::{LONGEST_REPLAY, Trace};
 
 /// The result is exact if the certificates leave no more than this share of the ranges. The outer set allows for it.
 const ROUNDING: f64 = 1e-7;
+/// A span below this share of the range that was guessed is rounding.
+const LEAST_SHARE: f64 = 1e-14;
 /// Until the end, the outer set is cut by so many half-spaces at the most. The loop itself has no use for its vertices,
 /// which cost far more than its own steps do.
 const INTERIM_CUTS: usize = 300;
@@ -110,7 +112,8 @@ impl Corners {
     /// Seen along the ranges, the facets cover outcome space. So an attainable outcome lies under or over one of them,
     /// and at most as far under it as that facet's corners lie over its half-space.
     fn conclude(&self) -> Option<Exact> {
-        let (ranges, hull) = (&self.progress.set_up.ranges, &self.inner.hull);
+        let (guessed, hull) = (&self.progress.set_up.ranges, &self.inner.hull);
+        let ranges: &Vec<f64> = &self.true_ranges().iter().zip(guessed).map(|(own, guess)| own.min(*guess)).collect();
         let (mut facets, mut left) = (Vec::new(), 0.0_f64);
         for facet in hull.facets() {
             let place = *self.by_weights.get(&self.weights_key(facet))?;
@@ -128,13 +131,15 @@ impl Corners {
         Some(Exact { outer: self.inner.points().map(|point| moved(&point.y)).collect(), facets })
     }
 
-    /// The direction follows the ranges over the whole front, which are known now.
-    fn take_true_ranges(&mut self) {
-        let FacetLoop { settings, set_up, .. } = &mut self.progress;
-        let worst = nadir(&self.inner, set_up.ranges.len());
-        let ranges: Vec<f64> =
-            (0..worst.len()).map(|i| set_up.ranges[i].max(worst[i] - set_up.anchors[i].0.y[i])).collect();
-        settings.rescale(&ranges);
+    /// Over the corners found. An objective that is constant on them keeps the range that it was given.
+    fn true_ranges(&self) -> Vec<f64> {
+        let SetUp { anchors, ranges, least_ranges, .. } = &self.progress.set_up;
+        let spans =
+            nadir(&self.inner, ranges.len()).into_iter().enumerate().map(|(i, worst)| worst - anchors[i].0.y[i]);
+        spans
+            .enumerate()
+            .map(|(i, span)| if span > least_ranges[i].max(LEAST_SHARE * ranges[i]) { span } else { ranges[i] })
+            .collect()
     }
 
     /// Brings the replay up to this many findings. Each is shown at the outer vertex that its half-space cuts deepest.
@@ -164,7 +169,8 @@ impl Search for Corners {
             let Some(facet) = self.next_facet() else {
                 self.exact = self.conclude();
                 if self.exact.is_some() {
-                    self.take_true_ranges();
+                    let ranges = self.true_ranges();
+                    self.progress.settings.rescale(&ranges);
                 }
                 self.progress.finish(is_late);
                 return false;

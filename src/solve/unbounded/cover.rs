@@ -22,6 +22,14 @@ pub struct Cover {
     /// Every feasible point outside the box is no better than one inside, or than one of these outcomes. `None` if that
     /// could not be shown.
     pub outside: Option<Vec<Vec<f64>>>,
+    /// For each objective, by how much a point outside may be better all the same. Empty for nothing.
+    pub slack: Vec<f64>,
+}
+
+impl Cover {
+    pub fn new(bounds: Vec<Interval>, outside: Option<Vec<Vec<f64>>>) -> Self {
+        Self { bounds, outside, slack: Vec::new() }
+    }
 }
 
 /// The front of a linear model is spanned by its corners, which the exact method finds without any bounds.
@@ -41,8 +49,12 @@ pub fn cover_by_corners(request: &Request, known: &[Interval]) -> Result<Option<
     if head.status != Status::Solved || head.proved_by.is_none() {
         return Ok(None);
     }
-    let corners = search.inner().into_iter().map(|(x, _)| x.iter().map(|&x| Interval::point(x)).collect());
-    Ok(around(corners.collect(), known).map(|bounds| Cover { bounds, outside: Some(Vec::new()) }))
+    // The outer set is the corners, each moved out by what the certificates leave.
+    let (inner, outer) = (search.inner(), search.outer());
+    let slack = |i: usize| inner.iter().zip(&outer).map(|((_, y), vertex)| y[i] - vertex[i]).fold(0.0, f64::max);
+    let slack = (0..head.ideal.len()).map(slack).collect();
+    let corners = inner.iter().map(|(x, _)| x.iter().map(|&x| Interval::point(x)).collect());
+    Ok(around(corners.collect(), known).map(|bounds| Cover { bounds, outside: Some(Vec::new()), slack }))
 }
 
 /// Outside a box that holds the level set {fᵢ ≤ uᵢ}, that objective exceeds uᵢ. If that holds for each objective, the
@@ -85,7 +97,7 @@ pub fn cover_by_level_sets(request: &Request, known: &[Interval], scout: &Scout,
         (outside.iter().all(is_matched) && include(&caps.iter().copied().enumerate().collect::<Vec<_>>()))
             .then_some(())?;
     }
-    Some(Cover { bounds: around(boxes, known)?, outside: Some(outside) })
+    Some(Cover::new(around(boxes, known)?, Some(outside)))
 }
 
 #[derive(PartialEq)]

@@ -11,7 +11,7 @@ mod working_box;
 use std::rc::Rc;
 
 use cover::{Cover, cover_by_corners, cover_by_level_sets};
-pub use endless::endless_front;
+pub use endless::{endless_front, seemingly_endless_front};
 use escape::Escapes;
 use scout::Scout;
 use working_box::{WorkingBox, boxed};
@@ -50,7 +50,7 @@ pub fn start(request: &Request) -> Result<Box<dyn Search>, Error> {
 
     let walled = Request { problem: Rc::new(boxed(problem, &bounds, &walls)), ..request.clone() };
     let cover = if walls.iter().all(|own| own.is_finite()) {
-        Cover { bounds: walls, outside: Some(Vec::new()) }
+        Cover::new(walls, Some(Vec::new()))
     } else {
         find_cover(request, &walled, &walls)?
     };
@@ -85,14 +85,14 @@ fn find_cover(request: &Request, walled: &Request, walls: &[Interval]) -> Result
         }
         if let Some(before) = scouts.last().filter(|_| has_settled) {
             escapes.asymptote()?;
-            return Ok(Cover { bounds: before.bounds.clone(), outside: None });
+            return Ok(Cover::new(before.bounds.clone(), None));
         }
         scouts.push(scout);
     }
     escapes.asymptote()?;
     escapes.runaway(&scouts)?;
     match (scouts.pop(), failure) {
-        (Some(last), _) => Ok(Cover { bounds: last.bounds, outside: None }),
+        (Some(last), _) => Ok(Cover::new(last.bounds, None)),
         (None, Some(error)) if error.kind == ErrorKind::Numerical => Err(error),
         (None, _) => Err(Error::new(
             ErrorKind::Numerical,

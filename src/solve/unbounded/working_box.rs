@@ -1,5 +1,6 @@
 //! A search within a box, which speaks for the whole feasible set.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::cover::Cover;
@@ -51,6 +52,11 @@ pub fn boxed(problem: &Problem, known: &[Interval], bounds: &[Interval]) -> Prob
     limited(problem, limits)
 }
 
+/// Rounds down.
+fn lowered(vertex: &[f64], slack: &[f64]) -> Vec<f64> {
+    vertex.iter().zip(slack).map(|(&v, &slack)| (Interval::point(v) - Interval::point(slack)).lo).collect()
+}
+
 pub struct WorkingBox {
     search: Box<dyn Search>,
     problem: Rc<Problem>,
@@ -58,6 +64,9 @@ pub struct WorkingBox {
     bounds: Vec<Interval>,
     /// As in [`Cover`].
     outside: Option<Vec<Vec<f64>>>,
+    slack: Vec<f64>,
+    /// The outer vertices less the slack, until the search goes on.
+    lowered: OnceCell<Vec<Vec<f64>>>,
     notes: Vec<Note>,
 }
 
@@ -69,8 +78,17 @@ impl WorkingBox {
             problem: request.problem.clone(),
             bounds,
             outside: cover.outside,
+            slack: if cover.slack.iter().any(|&own| own > 0.0) { cover.slack } else { Vec::new() },
+            lowered: OnceCell::new(),
             notes,
         })
+    }
+
+    /// Makes room in a result for the slack.
+    fn allow_for_slack(&self, head: &mut Solution) {
+        let ideal = self.problem.flipped(&head.ideal);
+        head.ideal = self.problem.flipped(&lowered(&ideal, &self.slack));
+        head.gap += self.slack.iter().zip(&head.direction).map(|(slack, d)| slack / d).fold(0.0, f64::max);
     }
 
     /// Those of the bounds on the outside that the outer set of the box does not hold already.
@@ -84,6 +102,7 @@ impl WorkingBox {
 
 impl Search for WorkingBox {
     fn step(&mut self) -> bool {
+        self.lowered.take();
         self.search.step()
     }
 
@@ -95,6 +114,9 @@ impl Search for WorkingBox {
         head.bounds = self.bounds.iter().map(|own| [own.lo + 0.0, own.hi + 0.0]).collect();
         if self.outside.is_none() {
             head.withdraw_proof();
+        }
+        if !self.slack.is_empty() {
+            self.allow_for_slack(&mut head);
         }
         for vertex in self.further_vertices() {
             let gaps = self.search.inner().into_iter().map(|(_, y)| reach(y, vertex, &head.direction));
@@ -118,7 +140,11 @@ impl Search for WorkingBox {
     }
 
     fn outer(&self) -> Vec<&[f64]> {
-        [self.search.outer(), self.further_vertices()].concat()
+        if self.slack.is_empty() {
+            return [self.search.outer(), self.further_vertices()].concat();
+        }
+        let vertices = || self.search.outer().into_iter().map(|vertex| lowered(vertex, &self.slack)).collect();
+        self.lowered.get_or_init(vertices).iter().map(Vec::as_slice).collect()
     }
 
     fn shoot(&mut self, origin: &[f64]) -> Answer {
@@ -127,7 +153,11 @@ impl Search for WorkingBox {
             let is_inside = |vertex: &Vec<f64>| vertex.iter().zip(cut.apex()).all(|(v, w)| v < w);
             self.outside.as_ref().is_none_or(|outside| outside.iter().any(is_inside))
         };
-        answer.cut = answer.cut.map(|cut| if reaches_outside(&cut) { Cut::Guessed(cut.apex().to_vec()) } else { cut });
+        answer.cut = answer.cut.map(|cut| match cut {
+            cut if reaches_outside(&cut) => Cut::Guessed(cut.apex().to_vec()),
+            Cut::Certified(cone) => Cut::Certified(cone.lowered(&self.slack)),
+            cut => cut,
+        });
         answer
     }
 
@@ -140,6 +170,7 @@ impl Search for WorkingBox {
     }
 
     fn shared(&mut self) -> Option<&mut RayLoop> {
+        self.lowered.take();
         self.search.shared()
     }
 }

@@ -3,6 +3,7 @@
 use super::{LinearEngine, ModelSimplex};
 use crate::analysis::{analyse_convex, confine, slip};
 use crate::certify::half_space::{Arithmetic, LinearDuality, LinearProgram};
+use crate::certify::program::OPERAND_TOLERANCE;
 use crate::convex::{PrimalSimplex, Termination};
 use crate::expr::Interval;
 use crate::language::Problem;
@@ -10,7 +11,7 @@ use crate::oracle::Found;
 use crate::result::{Check, Error, ErrorKind, Guarantee, Solution, Span};
 use crate::solve::facets::engine::{InnerFacet, SetUp, rounding};
 use crate::solve::search::{Request, blank_solution};
-use crate::solve::unbounded::endless_front;
+use crate::solve::unbounded::{endless_front, seemingly_endless_front};
 
 /// With so many coefficients, zeros included, the tableau and the certificates take about 200 MB.
 const MOST_ENTRIES: usize = 4_000_000;
@@ -53,6 +54,14 @@ fn check_names(Request { problem, deadline, .. }: &Request, bounds: &[Interval])
     }
 }
 
+/// A direction that runs exactly along the constraints, if they have small whole coefficients.
+fn in_whole_numbers(direction: &[f64]) -> Vec<f64> {
+    /// Every number up to 16 divides it.
+    const LONGEST: f64 = 720_720.0;
+    let largest = direction.iter().fold(0.0, |largest: f64, rate| largest.max(rate.abs()));
+    direction.iter().map(|rate| (LONGEST * rate / largest).round()).collect()
+}
+
 impl ModelSimplex {
     fn new(request: &Request, program: LinearProgram) -> Result<Self, Error> {
         let (rows, columns) = (program.rows.len(), program.columns);
@@ -91,11 +100,16 @@ impl ModelSimplex {
                 }
                 Termination::Unbounded(ray) => {
                     let (direction, start) = (&ray[..self.program.columns], self.simplex.solution());
-                    if self.program.falls_along(objective, direction) && self.found(start).is_some() {
+                    if self.program.falls_along(objective, direction, OPERAND_TOLERANCE) && self.found(start).is_some()
+                    {
                         // The cap that is offered starts from the other end of the front.
                         let mut others = self.objectives().filter(|&other| other != variable);
                         others.any(|other| self.simplex.minimize(&[(other, 1.0)]) == Termination::Optimal);
-                        return endless_front(request, objective, direction, self.value(objective), f64::NEG_INFINITY);
+                        let is_proved = [direction.to_vec(), in_whole_numbers(direction)]
+                            .iter()
+                            .any(|own| self.program.falls_along(objective, own, 0.0));
+                        let error = if is_proved { endless_front } else { seemingly_endless_front };
+                        return error(request, objective, direction, self.value(objective), f64::NEG_INFINITY);
                     }
                 }
                 Termination::Optimal | Termination::Failed => {}
@@ -120,10 +134,19 @@ impl LinearEngine {
         let count = points.len();
         let sizes: Vec<f64> = (0..count).map(|i| solver.size(i, &points)).collect();
         let least_ranges: Vec<f64> = sizes.iter().map(|size| LEAST_RANGE * size).collect();
+        let span = |i: usize| points.iter().map(|point| point.y[i] - points[i].y[i]).fold(0.0, f64::max);
+        // An objective in which the anchors tie may still vary between them.
+        let varying: Vec<(usize, f64)> = (0..count)
+            .filter(|&i| span(i) > least_ranges[i])
+            .map(|i| (solver.program.columns + i, 1.0 / span(i)))
+            .collect();
+        let between = (2..count).contains(&varying.len()).then(|| solver.corner(&varying)).flatten();
         let range = |i: usize| {
-            let span = points.iter().map(|point| point.y[i] - points[i].y[i]).fold(0.0, f64::max);
+            let inside = between.as_ref().map_or(0.0, |point| point.y[i] - points[i].y[i]);
             let usual = largest * solver.simplex.scale(solver.program.columns + i);
-            [span, sizes[i], usual].into_iter().find(|&own| own > least_ranges[i] && (own * RESOLUTION).is_normal())
+            [span(i), inside, sizes[i], usual]
+                .into_iter()
+                .find(|&own| own > least_ranges[i] && (own * RESOLUTION).is_normal())
         };
         let ranges: Vec<f64> = (0..count).map(|i| range(i).unwrap_or(1.0)).collect();
         let resolution = RESOLUTION + rounding(sizes.into_iter(), &ranges);
