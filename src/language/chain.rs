@@ -36,11 +36,6 @@ fn extent(list: &[Expression]) -> Span {
     cover(list[0].span, list[list.len() - 1].span)
 }
 
-/// Whether a minus sign has a wide space before it, and none after.
-fn is_set_off_minus(text: &str) -> bool {
-    text.strip_suffix(['-', '−']).is_some_and(|space| space.contains('\t') || space.contains("  "))
-}
-
 impl Splitter<'_> {
     pub fn chains<'a>(&mut self, line: &'a Comparisons) -> Fallible<Vec<Chain<'a>>> {
         let begin = |list: &'a [Expression]| Chain {
@@ -135,8 +130,9 @@ impl Splitter<'_> {
         }
     }
 
-    fn check(&self, chain: &Chain, wrap: Option<Span>) -> Fallible<()> {
-        let constant = |list: &[Expression]| list.iter().all(|item| self.scope.is_constant(item));
+    fn check(&mut self, chain: &Chain, wrap: Option<Span>) -> Fallible<()> {
+        let scope = self.scope;
+        let constant = |list: &[Expression]| list.iter().all(|item| scope.is_constant(item));
         // Two lines that each hold a relation make one constraint only in the shape `0 <= … <= 1`.
         if let Some(operator) = wrap.filter(|operator| (chain.span.start..chain.span.end).contains(&operator.start))
             && chain.lists.len() > 2
@@ -148,12 +144,8 @@ impl Splitter<'_> {
             if !constant(triple[0]) {
                 self.check_not_run_together(&triple[1][0])?;
             }
-            // A PDF has this sign for a power, and logic for “and”.
-            let Span { start, end } = triple[1][0].span;
-            let wedge = self.source[start..end].find(" ∧ ").filter(|_| !constant(triple[0]) || !constant(triple[2]));
-            if let Some(at) = wedge {
-                let span = Span { start: start + at + 1, end: start + at + " ∧".len() };
-                return syntax(span, "It is ambiguous whether this sign is a power. Write ^, or “and”.");
+            if !constant(triple[0]) || !constant(triple[2]) {
+                self.note_run_together(&triple[1][0]);
             }
         }
         for (index, pair) in chain.lists.windows(2).enumerate() {
@@ -176,26 +168,33 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    /// In `x >= 0 y >= 0` the middle is no product, and in `x <= 4   -1 <= y` it is no difference.
+    /// In `x >= 0 y >= 0`, the middle is no product.
     fn check_not_run_together(&self, middle: &Expression) -> Fallible<()> {
-        let between = |a: &Expression, b: &Expression| self.source.get(a.span.end..b.span.start).unwrap_or("");
-        let (next, mend) = match &middle.form {
-            Form::Sum(terms) => match &terms[..] {
-                [(_, a), (_, b), ..] if self.scope.is_constant(a) && is_set_off_minus(between(a, b)) => {
-                    (b, "Put a comma before its sign for two constraints, or a space after it for a difference.")
-                }
-                _ => return self.check_not_run_together(&terms[0].1),
-            },
+        match &middle.form {
+            Form::Sum(terms) => self.check_not_run_together(&terms[0].1),
             Form::Product(factors) if self.scope.is_constant(&factors[0].1) => {
-                let gap = between(&factors[0].1, &factors[1].1);
-                if gap.is_empty() || !gap.trim().is_empty() {
+                let between = self.source.get(factors[0].1.span.end..factors[1].1.span.start).unwrap_or("");
+                if between.is_empty() || !between.trim().is_empty() {
                     return Ok(());
                 }
-                (&factors[1].1, "Put a comma before this for two constraints, or * for a product.")
+                let mend = "Put a comma before this for two constraints, or * for a product.";
+                syntax(factors[1].1.span, format!("It is ambiguous whether a new constraint starts here. {mend}"))
             }
-            _ => return Ok(()),
+            _ => Ok(()),
+        }
+    }
+
+    /// `x <= 4   -1 <= y` and `x >= 1 ∧ y >= 0` are each one chain, since a PDF has ∧ for a power.
+    fn note_run_together(&mut self, middle: &Expression) {
+        let text = &self.source[middle.span.start..middle.span.end];
+        let is_set_off = |(at, sign): (usize, &str)| {
+            (text[..at].ends_with("  ") || text[..at].ends_with('\t')) && !text[at + sign.len()..].starts_with(' ')
         };
-        syntax(next.span, format!("It is ambiguous whether a new constraint starts here. {mend}"))
+        if text.contains(" ∧ ") || text.match_indices(['-', '−']).any(is_set_off) {
+            let text = excerpt(self.source, middle.span);
+            self.notes
+                .add(middle.span, format!("“{text}” is read as one term. For two constraints, put a comma between."));
+        }
     }
 
     /// `e >= 0` is about a variable called e.

@@ -4,7 +4,7 @@ use super::builtins::{RESERVED, spellings};
 use super::fault::{Fallible, Mend, Notes, fault, syntax};
 use super::lexer::tokenize;
 use super::scope::{Meaning, Scope};
-use super::syntax::{Declared, Form, Statement};
+use super::syntax::{Declared, Expression, Form, Statement};
 use super::unbounded::may_be_bounded;
 use super::words::{Names, Symbol};
 use super::{Model, limits};
@@ -87,6 +87,11 @@ pub fn check_slips(
 
 /// By symbol: how often it stands where a unit would, as in `x + y <= 8 hours` or `v <= 30 m/s`.
 fn after_numbers(Model { source, statements, names, .. }: &Model, scope: &Scope) -> Vec<usize> {
+    let is_unit = |factor: &Expression| match &factor.ungrouped().form {
+        Form::Name(symbol) => !scope.in_objective[*symbol],
+        Form::Power(pair) => pair[0].name().is_some_and(|name| !scope.in_objective[name] && scope.uses[name] == 1),
+        _ => false,
+    };
     let mut counts = vec![0; names.all().len()];
     for statement in statements {
         let Statement::Constraints(line) = statement else { continue };
@@ -94,7 +99,7 @@ fn after_numbers(Model { source, statements, names, .. }: &Model, scope: &Scope)
             if let Form::Product(factors) = &side.form
                 && matches!(factors[0].1.form, Form::Number(_))
                 && source.get(factors[0].1.span.end..factors[1].1.span.start).is_some_and(|gap| gap.trim().is_empty())
-                && !side.any_name(|used| scope.in_objective[used])
+                && factors[1..].iter().all(|(_, factor)| is_unit(factor))
             {
                 side.for_each_name(&mut |used, _| counts[used] += 1);
             }

@@ -164,8 +164,18 @@ impl Tidier<'_> {
         } else if let Some(inner) = rest.next_if(|next| next.class == Class::Function) {
             self.one(inner, rest, &mut factors)?;
         } else if rest.peek().is_some_and(|next| next.class == Class::Sum) {
-            let in_term = |next: &Piece| next.starts_operand() || next.class == Class::Script || next.is("⋅");
-            let term = std::iter::from_fn(|| rest.next_if(|next| in_term(next) && next.gap < Gap::Quad)).collect();
+            let (mut term, mut is_in_bars) = (Vec::new(), false);
+            let is_factor = |next: &Piece| {
+                let joins = next.class == Class::Operator && !next.is("+") && !next.is("-");
+                (joins || next.starts_operand() || next.class == Class::Script) && next.gap < Gap::Quad
+            };
+            while let Some(piece) = rest.next_if(|next| is_in_bars || is_factor(next)) {
+                is_in_bars ^= piece.is("|") || piece.is("‖");
+                term.push(piece);
+            }
+            if let Some(line) = term.iter().find(|piece| piece.is("/")) {
+                self.notes.add(line.span, format!("This “/” is read as part of the argument of “{}”.", function.text));
+            }
             return Piece::bracketed(self.all(term)?, function.span);
         }
         while let Some(piece) = rest.next_if(|next| {

@@ -75,9 +75,13 @@ pub fn expand(mut tokens: Vec<Token>) -> Fallible<Vec<Token>> {
     let (mut pending, mut done) = (Pending(tokens), Vec::new());
     while let Some(token) = pending.0.pop() {
         let name = if let Kind::Command(name) = token.kind { name } else { "" };
-        if name == "iffalse" || token.kind == Kind::Begin("comment") {
+        let is_assigned = || done.iter().rev().take(4).any(|own: &Token| own.kind == Kind::Command("let"));
+        if name == "iffalse" && !is_assigned() || token.kind == Kind::Begin("comment") {
             let ends = |own: &Token| matches!(own.kind, Kind::Command("fi" | "else") | Kind::End("comment"));
-            pending.0.truncate(pending.0.iter().rposition(ends).unwrap_or(0));
+            let Some(end) = pending.0.iter().rposition(ends) else {
+                return syntax(token.span, "What this leaves out has no end. Close it, or delete it.");
+            };
+            pending.0.truncate(end);
         } else if let Some(meaning) = macros.get(name) {
             let body = pending.call(meaning, token.span, MOST_TOKENS - work)?;
             work += body.len().max(1);

@@ -13,7 +13,7 @@ const CUES: &str = "let given for over on assume suppose here consider take set 
 const TASKS: &str = "show prove check verify find determine compute calculate solve draw plot sketch is are does what \
     which then thus hence so has gives yields hint";
 /// After “minimize”, these make the objective more than the formula that follows.
-const OPERATIONS: &str = "absolute square squared root sum product difference ratio maximum minimum large small";
+const OPERATIONS: &str = "absolute square root sum product difference ratio maximum minimum large small";
 
 fn is_sign(item: &Item, test: impl Fn(&Piece) -> bool) -> bool {
     matches!(item, Item::Sign(sign) if test(sign))
@@ -88,11 +88,14 @@ impl<'a> Sentence<'a> {
         let senses = items.iter().filter(|item| matches!(item.meaning(), Some((Class::Sense, _)))).count();
         let has_formula = items.iter().any(|item| matches!(item, Item::Formula(_)));
         self.left_out = (has_objectives && senses > 0 && has_formula).then_some(whole);
-        for item in items {
-            self.is_cued |= !self.is_task && item.lowercase().is_some_and(|word| lists(CUES, &word));
+        let mut items = items.into_iter().peekable();
+        while let Some(item) = items.next() {
+            let [word, next] = [Some(&item), items.peek()].map(|own| own.and_then(Item::lowercase).unwrap_or_default());
+            self.is_cued |= !self.is_task && lists(CUES, &word);
             let computes =
-                self.sense.is_some() && has_formula && item.lowercase().is_some_and(|word| lists(OPERATIONS, &word));
-            if self.is_cued && (item.may_restrict() || computes) {
+                self.sense.is_some() && has_formula && lists(OPERATIONS, &word) && lists("of value between as", &next);
+            let restricts = item.may_restrict() && !lists("definite semidefinite more less fewer", &next);
+            if self.is_cued && (restricts || computes) {
                 self.note(item.span(), "is a word that is not read. Say what it means in a formula");
             }
             match (item.meaning(), item) {

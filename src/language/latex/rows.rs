@@ -86,7 +86,8 @@ fn is_tag(piece: &Piece) -> bool {
     let names_multiplier = piece.gap == Gap::Quad && content.first().is_some_and(Piece::is_name);
     let is_bracketed =
         piece.is("(") || piece.is("[") && (names_multiplier || matches!(content, [only] if only.class == Class::Label));
-    let is_numbered = matches!(content, [a, dash, b] if dash.is("-") && a.class == Class::Number && b.class == a.class);
+    let is_count = |part: &Piece| part.class == Class::Number && part.text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_numbered = matches!(content, [a, dash, b] if dash.is("-") && is_count(a) && is_count(b));
     // `(i odd)` is part of the statement.
     let restricts = content.iter().any(|part| part.is("odd") || part.is("even"));
     is_bracketed && piece.class == Class::Group && (is_numbered || content.iter().all(is_plain)) && !restricts

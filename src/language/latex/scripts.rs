@@ -36,6 +36,10 @@ impl<'a> Reader<'a> {
         if out.list.len() - base.map_or(0, |at| at + 1) > MOST_SCRIPTS {
             return syntax(cursor.0[0].span, "Too many scripts stand in a row. Use brackets.");
         }
+        let is_signed = (cursor.char_at(0), cursor.char_at(1)) == (Some('^'), Some('-'));
+        if is_signed && cursor.char_at(2).is_some_and(is_letter) && out.last_is(|last| last.is("e")) {
+            return syntax(cursor.0[0].span, "Only the sign is raised here. Put the exponent in braces: e^{-x}.");
+        }
         let is_limit = base.is_some_and(|at| !out.list[at].ends_operand() || out.list[at].is("Σ"));
         let mut scripts = vec![self.script(cursor, is_limit)?];
         let mut ahead = *cursor;
@@ -130,9 +134,6 @@ impl<'a> Reader<'a> {
             out.add(Class::Script, "", whole);
             return Ok(());
         }
-        if base.is("e") && text == "-" {
-            return syntax(whole, "Only the sign is raised here. Put the exponent in braces, as in: e^{-x}.");
-        }
         let is_short = text.chars().count() == 1 || text.bytes().all(|byte| byte.is_ascii_digit());
         match (script.is_raised, text.as_str()) {
             (true, "T" | "⊤") if base.class != Class::Sum => out.add(Class::Script, "^T", whole),
@@ -159,7 +160,7 @@ impl<'a> Reader<'a> {
             _ if !script.is_raised => None,
             (_, "*" | "⋅", _) => Some("star".into()),
             (_, "+", _) => Some("plus".into()),
-            (_, "-", _) if base != "e" => Some("minus".into()),
+            (_, "-", _) => Some("minus".into()),
             (Class::Number, number, _) if self.names.is_numbered(base) => Some(number.into()),
             (Class::Group, "(", [number]) if number.text.parse::<u8>().is_ok() => Some(number.text.clone()),
             _ => None,

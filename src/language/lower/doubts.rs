@@ -96,7 +96,9 @@ impl Lowering<'_> {
         });
         let mut earlier: Vec<&[String]> = Vec::new();
         for (span, table) in tables.take(MOST_TABLES_COMPARED) {
-            for axis in table.labels.as_deref().into_iter().chain([&table.columns[..]]) {
+            // Columns are mostly asked for by name.
+            let columns = self.names.find("columns").map(|_| &table.columns[..]);
+            for axis in table.labels.as_deref().into_iter().chain(columns) {
                 let is_shuffled = |other: &&[String]| {
                     let has_same_names = || {
                         let names: HashSet<&str> = other.iter().map(String::as_str).collect();
@@ -163,7 +165,7 @@ impl Lowering<'_> {
                 let mut found = false;
                 for part in parts {
                     part.walk(&mut |part| {
-                        found |= matches!(part.form, Form::Index(..)) && part.uses_index(index.symbol)
+                        found |= matches!(part.form, Form::Index(..) | Form::Range(..)) && part.uses_index(index.symbol)
                     });
                 }
                 found
@@ -171,7 +173,7 @@ impl Lowering<'_> {
             let name = &self.names[index.symbol].text;
             let is_unclear = match &values.form {
                 Form::Range(..) if written.contains(['<', '≤']) => {
-                    !(is_sum || matches!(&**name, "i" | "j" | "k") || is_subscript())
+                    !(is_sum || matches!(&**name, "i" | "j" | "k" | "l" | "ℓ" | "m" | "n") || is_subscript())
                 }
                 _ if !written.starts_with(['[', '(']) => false,
                 Form::Numbers(ends) if ends.len() == 2 && is_subscript() => ends[1] > ends[0] + 1.0,

@@ -105,32 +105,42 @@ fn branch(
     builder.node((piece, span))
 }
 
-/// The terms that make a test hold at a tie. There are none if it has a real variable, or only adds up whole numbers.
+/// The terms that make a test hold at a tie. There are none if it has a real variable, or is computed exactly.
 fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], span: Span) -> Fallible<Vec<Term>> {
+    /// The magnitude of a term slows a proof, so in a longer sum each term counts with its coefficient alone.
+    const MOST_MAGNITUDES: usize = 4;
+    /// Numbers such as 1.5 and 0.25 are as exact as whole ones.
+    const BINARY_PLACES: f64 = 1024.0;
     if values.is_empty() {
         return Ok(Vec::new());
     }
     let graph = builder.graph();
     let parts = graph.below(sides.iter().filter_map(|side| side.node()), |_| false);
+    let is_short = |number: f64| (number * BINARY_PLACES).fract() == 0.0;
     let is_real = |&id: &Id| matches!(graph[id], Node::Variable(index) if values.get(index).is_none_or(|own| *own == Values::Real));
-    let is_whole = |&id: &Id| match &graph[id] {
-        Node::Constant(value) => value.fract() == 0.0,
+    let is_exact = |&id: &Id| match &graph[id] {
+        Node::Constant(value) => is_short(*value),
         Node::Variable(index) => values[*index] == Values::Integer,
-        Node::Sum(terms) => terms.iter().all(|(factor, _)| factor.fract() == 0.0),
-        Node::Apply(function, _) => matches!(function, Function::Abs | Function::Power(2.0)),
+        Node::Sum(terms) => terms.iter().all(|&(factor, _)| is_short(factor)),
+        Node::Apply(Function::Power(exponent), _) => *exponent > 0.0 && exponent.fract() == 0.0,
+        Node::Apply(function, _) => *function == Function::Abs,
         Node::Quotient(..) | Node::Quad(..) => false,
         Node::Product(..) | Node::Max(_) | Node::Min(_) | Node::Piecewise(..) => true,
     };
-    let (mut terms, count) = (Vec::new(), parts.len());
-    let is_exact = parts.iter().all(is_whole) && sides.iter().all(|side| side.factor.fract() == 0.0);
-    if !is_exact && !parts.iter().any(is_real) {
-        for side in sides {
-            match side.node().map(|id| &graph[id]) {
-                Some(Node::Sum(own)) => terms.extend(own.iter().map(|&(by, id)| Term::of(id).scaled(by * side.factor))),
-                _ => terms.push(side),
-            }
+    let needs_none =
+        parts.iter().any(is_real) || parts.iter().all(is_exact) && sides.iter().all(|side| is_short(side.factor));
+    let mut terms = Vec::new();
+    for side in sides.into_iter().filter(|_| !needs_none) {
+        let term =
+            |&(by, id): &(f64, Id)| graph.as_constant(id).map_or(Term::of(id), Term::constant).scaled(by * side.factor);
+        match side.node().map(|id| &graph[id]) {
+            Some(Node::Sum(own)) => terms.extend(own.iter().map(term)),
+            _ => terms.push(side),
         }
     }
-    builder.spend(count, span)?;
+    builder.spend(parts.len(), span)?;
+    if terms.len() > MOST_MAGNITUDES {
+        terms = vec![Term::constant(terms.iter().map(|term| term.factor.abs()).sum())];
+    }
     terms.into_iter().map(|term| Ok(builder.apply(Function::Abs, (term, span), span)?.scaled(-TIE))).collect()
 }

@@ -32,7 +32,7 @@ impl Parser<'_> {
     /// Whether `(integer)` comes next.
     pub(super) fn at_set_in_brackets(&self) -> bool {
         let is_name = |symbol: usize| self.usage[symbol].in_objective || self.usage[symbol].declared;
-        (self.peek().kind, self.ahead(2).kind) == (Kind::Open(Bracket::Round), Kind::Close)
+        (self.peek().kind, self.peek().gap, self.ahead(2).kind) == (Kind::Open(Bracket::Round), Gap::Space, Kind::Close)
             && matches!(self.keyword(self.ahead(1)), Some(Keyword::Integer | Keyword::Binary))
             && !self.ahead(1).symbol().is_some_and(is_name)
     }
@@ -79,9 +79,9 @@ impl Parser<'_> {
             "B" => Some(Members::Binary),
             _ => None,
         };
+        let is_natural = space.is_some() && matches!(letter, "N" | "ℕ");
         if let Some(members) = space {
             self.at += 2;
-            let is_natural = matches!(letter, "N" | "ℕ");
             let is_from_one = is_natural && digits == "1";
             (set.members, set.least) = (members, is_natural.then_some(u8::from(is_from_one)));
             // A PDF pastes ℝ³ as R3, but ℕ₀ and ℕ₁ have no exponent.
@@ -93,7 +93,7 @@ impl Parser<'_> {
             self.operator();
             set.members = Members::Listed(if first.nesting() > 0 { self.braced()? } else { self.range()? });
         }
-        self.plus_sign(&mut set);
+        self.plus_sign(&mut set, is_natural && digits != "0");
         if let Some(exponent) = self.upper_script()? {
             set.sizes = match exponent.ungrouped().form.clone() {
                 Form::Product(factors) if factors.len() == 2 && self.quote(exponent.span).contains(['×', '*']) => {
@@ -102,8 +102,8 @@ impl Parser<'_> {
                 _ => vec![exponent.ungrouped().clone()],
             };
         }
-        self.plus_sign(&mut set);
-        if matches!(letter, "N" | "ℕ") && set.least == Some(0) && digits.is_empty() {
+        self.plus_sign(&mut set, is_natural && digits != "0");
+        if is_natural && set.least == Some(0) && digits.is_empty() {
             self.notes.add(first.span(), "The natural numbers are read as starting from 0.");
         }
         if let (Members::Interval(ends), Kind::Times, true) = (&mut set.members, self.peek().kind, set.sizes.is_empty())
@@ -132,11 +132,10 @@ impl Parser<'_> {
     }
 
     /// Takes the plus of `ℝ+`, `ℝ_+`, `ℝ^+` or `ℝ_{++}`, or the relation of `ℤ_{≥0}` or `ℤ_{>0}`.
-    fn plus_sign(&mut self, set: &mut Set) {
+    /// The natural numbers need a plus only to leave out 0.
+    fn plus_sign(&mut self, set: &mut Set, is_natural: bool) {
         let script = usize::from(matches!(self.peek().kind, Kind::Underscore | Kind::Caret));
         let kinds = [0, 1, 2, 3].map(|offset| self.ahead(script + offset).kind);
-        // The natural numbers need a plus only to leave out 0.
-        let is_natural = set.least.is_some();
         let (length, is_strict) = match kinds {
             [Kind::Open(_), Kind::Plus, Kind::Plus, Kind::Close] => (4, true),
             [Kind::Open(_), Kind::Compare(Comparison::AtLeast), _, Kind::Close]

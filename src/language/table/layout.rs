@@ -1,5 +1,7 @@
 //! Which rows of a grid are titles, header, data or footnotes, and which column holds the labels.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::grid::{Grid, Row};
@@ -8,7 +10,7 @@ use super::{Remark, shortened};
 use crate::result::Span;
 
 /// Under these headings, a first column of numbers is one of dates or of row numbers.
-const LABEL_HEADINGS: [&str; 27] = [
+const LABEL_HEADINGS: [&str; 20] = [
     "",
     "#",
     "id",
@@ -28,17 +30,12 @@ const LABEL_HEADINGS: [&str; 27] = [
     "month",
     "monat",
     "week",
-    "day",
-    "period",
-    "item",
-    "project",
-    "scenario",
-    "job",
-    "row",
     "unnamed: 0",
 ];
-const SUMMARY_LABELS: [&str; 11] =
-    ["total", "totals", "subtotal", "σ", "∑", "sum", "summe", "gesamt", "average", "mean", "mittelwert"];
+/// Under these it is so only if it counts the rows.
+const COUNTER_HEADINGS: [&str; 7] = ["day", "period", "item", "project", "scenario", "job", "row"];
+const TOTAL_WORDS: [&str; 6] = ["total", "totals", "subtotal", "sum", "summe", "gesamt"];
+const AVERAGE_WORDS: [&str; 3] = ["average", "mean", "mittelwert"];
 /// Each is checked by a pass over the table.
 const MOST_TOTALS: usize = 20;
 
@@ -94,7 +91,7 @@ impl<'g> Layout<'g> {
             let is_first = column == used[0] && used.len() > 1;
             if is_first && words > numbers {
                 layout.label = Some(column);
-            } else if is_first && header.is_some() && LABEL_HEADINGS.contains(&name.to_lowercase().as_str()) {
+            } else if is_first && header.is_some() && layout.only_tells_rows_apart(grid, column, &name) {
                 layout.label = Some(column);
                 remarks
                     .push((span, "The first column only tells the rows apart. To use it as data, rename it.".into()));
@@ -127,43 +124,60 @@ impl<'g> Layout<'g> {
             let message = format!("In row {}, the first column is empty. Give the row a label.", index + 1);
             return Err((grid.cell(self.body[index], label).span(), message));
         }
-        // Whether each word of its label is one for a total.
-        let words = |row: &Row| -> Vec<bool> {
-            let name = grid.text(row, label).to_lowercase();
-            let words = name.split(|c: char| !c.is_alphanumeric() && c != '∑').filter(|word| !word.is_empty());
-            words.filter(|word| *word != "grand").map(|word| SUMMARY_LABELS.contains(&word)).collect()
+        let words = |row: &Row| -> Vec<String> {
+            let name = grid.text(row, label).replace(['Σ', '∑'], "sum").to_lowercase();
+            let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !matches!(*word, "" | "grand"));
+            words.map(String::from).collect()
         };
-        let suspects: Vec<usize> =
-            (0..self.body.len()).filter(|&at| words(self.body[at]).contains(&true)).take(MOST_TOTALS).collect();
-        let rows_in =
-            |range: std::ops::Range<usize>| range.filter(|at| !suspects.contains(at)).map(|at| self.body[at]).collect();
+        let is_total = |word: &String| TOTAL_WORDS.contains(&word.as_str());
+        let count = self.body.len();
+        let ends_in_summary = count > 1
+            && matches!(&words(self.body[count - 1])[..], [word] if is_total(word) || AVERAGE_WORDS.contains(&word.as_str()));
+        let is_suspect = |&at: &usize| words(self.body[at]).iter().any(is_total) || ends_in_summary && at + 1 == count;
+        let suspects: Vec<usize> = (0..count).rev().filter(is_suspect).take(MOST_TOTALS).collect();
         let mut totals = Vec::new();
         for (place, &at) in suspects.iter().enumerate() {
-            let (row, start) = (self.body[at], place.checked_sub(1).map_or(0, |before| suspects[before]));
-            let (name, groups): (_, [Vec<&Row>; 2]) =
-                (grid.text(row, label), [start..at, 0..self.body.len()].map(rows_in));
-            if groups.iter().any(|group| self.adds_up(grid, group, row)) {
+            let (row, start) = (self.body[at], suspects.get(place + 1).copied().unwrap_or(0));
+            let others =
+                |rows: Range<usize>| rows.filter(|at| !suspects.contains(at)).map(|at| self.body[at]).collect();
+            let groups: [Vec<&Row>; 2] = [start..at, 0..count].map(others);
+            // “Total” may be a company, and “Dim sum” a dish. Only a last row with no other word is surely no data.
+            let (name, is_summary) = (grid.text(row, label), ends_in_summary && at + 1 == count);
+            let adds_up = |group: &Vec<&Row>| match self.columns_that_add_up(grid, group, row) {
+                columns if is_summary => columns > 0,
+                columns => group.len() > 1 && 2 * columns > self.columns.len(),
+            };
+            if groups.iter().any(adds_up) {
                 remarks.push((grid.span(row), format!("The row “{name}” sums up others, and is left out.")));
                 totals.push(at);
-            } else if at > 0 && at + 1 == self.body.len() && words(row) == [true] {
+            } else if is_summary {
                 let message =
                     format!("The row “{name}” seems to sum up the others. Delete it, or rename it if it is data.");
                 return Err((grid.span(row), message));
             }
         }
-        totals.into_iter().rev().for_each(|at| _ = self.body.remove(at));
+        totals.into_iter().for_each(|at| _ = self.body.remove(at));
         Ok(())
     }
 
-    /// Whether a row has the sum of others in some column.
-    fn adds_up(&self, grid: &Grid, rows: &[&Row], total: &Row) -> bool {
+    fn columns_that_add_up(&self, grid: &Grid, rows: &[&Row], total: &Row) -> usize {
         /// Printed totals are sums of numbers with more digits than are shown.
         const ROUNDING: f64 = 0.01;
         let value = |row, column| Some(readings(&grid.text(row, column))).and_then(|r| r.point.or(r.comma));
-        self.columns.iter().any(|&column| {
+        let adds_up = |&&column: &&usize| {
             let sum: Option<f64> = rows.iter().map(|row| value(row, column)).sum();
             sum.zip(value(total, column)).is_some_and(|(sum, total)| (sum - total).abs() < ROUNDING * total.abs())
-        })
+        };
+        self.columns.iter().filter(adds_up).count()
+    }
+
+    fn only_tells_rows_apart(&self, grid: &Grid, column: usize, heading: &str) -> bool {
+        let counts_from = |first: usize| {
+            self.body.iter().zip(first..).all(|(row, count)| grid.text(row, column).parse() == Ok(count))
+        };
+        let heading = heading.to_lowercase();
+        LABEL_HEADINGS.contains(&&*heading)
+            || COUNTER_HEADINGS.contains(&&*heading) && (counts_from(0) || counts_from(1))
     }
 
     pub fn row_name(&self, grid: &Grid, index: usize) -> String {

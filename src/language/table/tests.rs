@@ -175,11 +175,19 @@ fn totals_are_left_out_wherever_they_stand() {
         "a, 1\nb, 2\nTotal cost, 3",
         "a, 1\nb, 2\n**Total**, 3",
         "Σ, 3\na, 1\nb, 2",
-        "a, 1\nSubtotal, 1\nb, 2\nSubtotal, 2\nGrand total, 3",
+        "a, 1\nb, 2\nSubtotal, 3\nGrand total, 3",
     ] {
         assert_eq!(typed(&format!("name, p\n{rows}")).unwrap().0.values, [1.0, 2.0], "{rows:?}");
     }
-    assert_eq!(typed("name, p\nShell, 1\nEni, 2\nTotal Energies, 7").unwrap().0.values, [1.0, 2.0, 7.0]);
+    for rows in [
+        "Good, 0.3, 3\nAverage, 0.3, 2.5\nBad, 0.4, 2",
+        "Shell, 1, 5\nTotal, 1, 6\nBP, 1, 7",
+        "Rice, 1, 5\nSoup, 2, 6\nDim sum, 3, 7",
+        "n, 1, 5\nμ, 2, 6\nσ, 4, 7",
+    ] {
+        assert_eq!(typed(&format!("name, p, q\n{rows}")).unwrap().0.values.len(), 6, "{rows:?}");
+    }
+    assert_eq!(typed("period, work\n10, 1\n20, 2").unwrap().0.columns, ["period", "work"]);
 }
 
 #[test]
