@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::constraints::Side;
 use super::sizes::Size;
-use super::value::{Dimensions, Term, Value};
+use super::value::{Dimensions, Value};
 use crate::expr::Function;
 use crate::language::builtins::Builtin;
 use crate::language::fault::{Fallible, fault, syntax};
@@ -74,7 +74,8 @@ impl Lowering<'_> {
         self.bound(side, Comparison::AtMost, listed[listed.len() - 1], span)
     }
 
-    /// `(x, y) in {(0, 3), (1, 2)}`: each coordinate takes listed values, and the nearest point is at no distance.
+    /// `(x, y) in {(0, 3), (1, 2)}`: each coordinate takes listed values, and some point is nearer than any two of
+    /// those are. A ball round each point lets a local search in, which a distance of 0 would not.
     fn restrict_to_points(
         &mut self,
         subject: &Expression,
@@ -84,21 +85,27 @@ impl Lowering<'_> {
     ) -> Fallible<()> {
         self.give_size(subject, Dimensions::Vector(length))?;
         let (numbers, (point, place)) = (self.members(set)?, self.evaluate(subject)?);
+        let mut least_gap = f64::INFINITY;
         for (axis, &term) in point.terms().iter().enumerate().take(length) {
             let listed = distinct(numbers.iter().copied().skip(axis).step_by(length));
+            least_gap = listed.windows(2).map(|pair| pair[1] - pair[0]).fold(least_gap, f64::min);
             let side = (subject, &(Value::Scalar(term), place));
             self.make_discrete(side, Some(&listed), span)?;
             self.bound_by_ends(side, &listed, span)?;
+        }
+        if least_gap.is_infinite() {
+            return Ok(());
         }
         let mut distances = Vec::new();
         for member in numbers.chunks(length) {
             let member = Value::constants(Dimensions::Vector(length), member.iter().copied());
             let offset = self.add_up(&[(point.clone(), place), (member, span)], &|at| [1.0, -1.0][at], span)?;
-            let sizes = self.each(Function::Abs, &(offset, span), span)?;
-            distances.push((Value::Scalar(self.fold(Builtin::Max, &[(sizes, span)], span)?), span));
+            let squares = self.each(Function::Power(2.0), &(offset, span), span)?;
+            distances.push((Value::Scalar(self.fold(Builtin::Sum, &[(squares, span)], span)?), span));
         }
         let nearest = self.fold(Builtin::Min, &distances, span)?;
-        let [left, right] = [self.builder.node((nearest, span))?, self.builder.node((Term::constant(0.0), span))?];
+        let radius = self.builder.constant((0.5 * least_gap).powi(2), span)?;
+        let [left, right] = [self.builder.node((nearest, span))?, self.builder.node((radius, span))?];
         self.constraints.push(Constraint { left, relation: Relation::AtMost, right, span, label: self.quote(span) });
         Ok(())
     }
