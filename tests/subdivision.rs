@@ -215,6 +215,7 @@ fn rounding_chooses_no_branch_of_a_discrete_condition() {
     for (objective, best) in [
         ("min if 2^x >= 8 then x else 100", 3.0),
         ("min if 2^x >= 2^40 then x else 100", 40.0),
+        ("max if 2^x + 1 <= 2^x and x <= 45 then x else 0", 0.0),
         ("min if log10(x) >= 2 then x else 5000", 100.0),
         ("min x + (if 10^x > 100 then 0 else 100)", 3.0),
         ("max if 0.1*x <= 0.3 then x else 0", 3.0),

@@ -55,8 +55,9 @@ impl CompiledProgram {
         let used = (program.originals()..program.bounds.len()).map(|variable| (variable, usage.variables[variable]));
         let auxiliaries: Vec<(usize, Mask)> = used.filter(|&(_, owners)| owners != 0).collect();
         // Eliminating first the variables that touch few others keeps the factors sparse.
-        let mut order: Vec<usize> = auxiliaries.iter().map(|entry| entry.0).chain(0..program.originals()).collect();
-        order.sort_by_key(|&variable| program.operands(variable) >= LARGE);
+        let variables = auxiliaries.iter().map(|entry| entry.0).chain(0..program.originals());
+        let (mut order, large): (Vec<usize>, Vec<usize>) = variables.partition(|&own| program.operands(own) < LARGE);
+        order.extend(large);
         if order.len() > MOST_COORDINATES {
             return Err(Failure::TooLarge(MOST_COORDINATES));
         }

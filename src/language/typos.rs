@@ -43,7 +43,11 @@ pub fn check_slips(
     let units = after_numbers(model, scope);
     for &Declared { symbol, span } in variables.iter().filter(|name| units[name.symbol] == scope.uses[name.symbol]) {
         let text = &names[symbol].text;
-        let is_coefficient = text.chars().count() == 1 && source[..span.start].ends_with(|c: char| c.is_ascii_digit());
+        let is_letter = text.chars().count() == 1;
+        if is_letter && bounded[symbol] && scope.uses[symbol] > 1 {
+            continue;
+        }
+        let is_coefficient = is_letter && source[..span.start].ends_with(|c: char| c.is_ascii_digit());
         if bounded[symbol] || is_coefficient {
             notes.add(span, format!("“{text}” is read as a variable. If it is a unit, put # before it."));
         } else if run_together(text, names).is_none() {

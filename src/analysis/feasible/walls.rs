@@ -47,10 +47,12 @@ impl FeasibleSet {
     /// Closes every open side. If it cannot, it leaves the ranges as they were.
     pub(super) fn bound_the_box(&self, rules: &mut Curvature) -> Result<(), Obstacle> {
         let known = &rules.known;
-        let mut open: Vec<Direction> = directions(known).filter(|&side| extent(known, side).is_infinite()).collect();
+        let sides = directions(known).filter(|&side| extent(known, side).is_infinite());
         // A slip of the pen also leaves the variable that was meant unbounded, but is the better one to name.
         let aimed_at = known.graph.below(known.problem.objectives.iter().map(|goal| goal.node), |_| false);
-        open.sort_by_key(|side| aimed_at.binary_search(&known.variables[side.0]).is_ok());
+        let (mut open, aimed): (Vec<Direction>, Vec<Direction>) =
+            sides.partition(|side| aimed_at.binary_search(&known.variables[side.0]).is_err());
+        open.extend(aimed);
         let Some(&first) = open.first() else { return Ok(()) };
         let constrained = known.graph.below(known.accepted.iter().chain(&self.open).map(|own| own.node), |_| false);
         let is_free = |&index: &usize| constrained.binary_search(&known.variables[index]).is_err();

@@ -69,7 +69,7 @@ impl Lowering<'_> {
     /// To some books `x ≥ 0, y ≥ 0 and integer` makes both whole, and to others only y.
     fn note_partly_discrete(&mut self, chains: &[Chain]) {
         let is_sign = |chain: &Chain| {
-            chain.lists.len() > 1 && chain.lists.iter().flat_map(|list| list.iter()).any(|item| self.is_real(item))
+            chain.lists.len() == 2 && chain.lists.iter().flat_map(|list| list.iter()).any(|item| self.is_real(item))
         };
         for run in chains.windows(3) {
             let is_discrete = run[2].set.is_some_and(|set| matches!(set.members, Members::Integer | Members::Binary));

@@ -14,10 +14,11 @@ use crate::result::Span;
 /// Constants, or functions of discrete variables, count as equal in a condition if they differ by less than this share of
 /// their terms. Otherwise rounding would choose the branch of `0.1*i <= 0.3` at 3, and of `2^x >= 8` too.
 const TIE: f64 = 1e-13;
+/// But never if they differ by more than this, since large whole numbers and their halves are told apart exactly.
+const WIDEST_TIE: f64 = 0.25;
 
 fn holds(test: &Test, left: f64, right: f64) -> bool {
-    let is_exact = !(left - right).is_finite() || left.fract() == 0.0 && right.fract() == 0.0;
-    let is_tie = left == right || !is_exact && (left - right).abs() <= TIE * (left.abs() + right.abs());
+    let is_tie = left == right || (left - right).abs() <= WIDEST_TIE.min(TIE * (left.abs() + right.abs()));
     test.negated
         != match test.comparison {
             Comparison::AtMost => is_tie || left < right,
@@ -105,14 +106,14 @@ fn branch(
     builder.node((piece, span))
 }
 
-/// The terms that make a test hold at a tie. There are none if it has a real variable, or is computed exactly.
-fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], span: Span) -> Fallible<Vec<Term>> {
+/// The term that makes a test hold at a tie. There is none if it has a real variable, or is computed exactly.
+fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], span: Span) -> Fallible<Option<Term>> {
     /// The magnitude of a term slows a proof, so in a longer sum each term counts with its coefficient alone.
     const MOST_MAGNITUDES: usize = 4;
     /// Numbers such as 1.5 and 0.25 are as exact as whole ones.
     const BINARY_PLACES: f64 = 1024.0;
     if values.is_empty() {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let graph = builder.graph();
     let parts = graph.below(sides.iter().filter_map(|side| side.node()), |_| false);
@@ -142,5 +143,12 @@ fn room_for_ties(builder: &mut Builder, values: &[Values], sides: [Term; 2], spa
     if terms.len() > MOST_MAGNITUDES {
         terms = vec![Term::constant(terms.iter().map(|term| term.factor.abs()).sum())];
     }
-    terms.into_iter().map(|term| Ok(builder.apply(Function::Abs, (term, span), span)?.scaled(-TIE))).collect()
+    if terms.is_empty() {
+        return Ok(None);
+    }
+    let sizes = terms.into_iter().map(|term| Ok(builder.apply(Function::Abs, (term, span), span)?.scaled(TIE)));
+    let sizes: Vec<Term> = sizes.collect::<Fallible<_>>()?;
+    let ends = [builder.sum(&sizes, span)?, Term::constant(WIDEST_TIE)];
+    let ends = ends.into_iter().map(|end| builder.node((end, span))).collect::<Fallible<_>>()?;
+    Ok(Some(builder.add(Node::Min(ends), span)?.scaled(-1.0)))
 }

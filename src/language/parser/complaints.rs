@@ -178,15 +178,16 @@ impl Parser<'_> {
     ) -> Fallible<()> {
         let is_number = |expression: &Expression| matches!(expression.form, Form::Number(_));
         let is_list = |expression: &Expression| matches!(expression.form, Form::List(_) | Form::Numbers(_));
-        let is_bracketed_number = match &factor.form {
-            Form::Group(inner) => is_number(inner),
-            Form::Numbers(numbers) => numbers.len() == 1 && factors.last().is_some_and(|last| is_number(&last.1)),
-            _ => false,
-        };
+        let is_bracketed_number = matches!(&factor.form, Form::Group(inner) if is_number(inner));
+        let is_citation = matches!(&factor.form, Form::Numbers(numbers) if numbers.len() == 1);
         let span = |from: &Expression| cover(from.span, factor.span);
         match factors {
             _ if first.gap == Gap::Space && self.bracket.is_none() && is_bracketed_number && self.at_stop() => {
                 self.equation_number(factor.span)
+            }
+            [(_, number)] if is_number(number) && is_citation && self.at_stop() => {
+                self.notes.add(factor.span, format!("“{}” is read as a factor.", self.quote(factor.span)));
+                Ok(())
             }
             [_, .., (_, last)]
                 if first.gap == Gap::Space

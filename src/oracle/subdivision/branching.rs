@@ -47,16 +47,22 @@ fn finite(width: f64) -> f64 {
 /// Whether the terms depend on one input each, and on more inputs than there are such sums in the model. Those sums
 /// are then fewer dimensions to subdivide than their inputs. A sum of whole numbers hides their symmetry in any case.
 fn long_sums(lifted: &Lifted) -> Vec<bool> {
-    let (mut inputs, mut counts) = (Vec::<Option<usize>>::new(), vec![0; lifted.operations.len()]);
+    /// In place of the one input that a column depends on.
+    const SEVERAL: usize = usize::MAX;
+    let (mut inputs, mut counts) = (Vec::<usize>::new(), vec![0; lifted.operations.len()]);
     for (column, operation) in lifted.operations[..lifted.objectives.start].iter().enumerate() {
         let mut own = vec![];
         operation.for_each_operand(|operand| own.push(inputs[operand]));
         own.sort_unstable();
         own.dedup();
-        if matches!(operation, Operation::Linear(_)) && own.len() >= LEAST_TERMS && !own.contains(&None) {
+        if matches!(operation, Operation::Linear(_)) && own.len() >= LEAST_TERMS && !own.contains(&SEVERAL) {
             counts[column] = own.len();
         }
-        inputs.push(if let [only] = own[..] { only } else { (column < lifted.inputs.len()).then_some(column) });
+        inputs.push(match own[..] {
+            [only] => only,
+            _ if column < lifted.inputs.len() => column,
+            _ => SEVERAL,
+        });
     }
     let sums = counts.iter().filter(|&&count| count > 0).count();
     counts.iter().enumerate().map(|(column, &count)| count > sums || count > 0 && lifted.is_discrete(column)).collect()

@@ -2,6 +2,7 @@
 
 use super::Front;
 use super::regions::Regions;
+use crate::plot::data::order;
 use crate::plot::graphics::{Align, Caption, Drawing, Font, Marker, Pixel, Rect, Swatch, along, distance, encloses};
 use crate::plot::points::name_corners;
 use crate::plot::scene::Picture;
@@ -120,12 +121,13 @@ impl Front<'_> {
         let grid = (0..IMAGE_PLACES * IMAGE_PLACES).map(|k| {
             [area.left + area.width() * share(k % IMAGE_PLACES), area.top + area.height() * share(k / IMAGE_PLACES)]
         });
-        let mut places: Vec<Pixel> = grid.filter(|&at| encloses(image, at)).collect();
+        let places: Vec<Pixel> = grid.filter(|&at| encloses(image, at)).collect();
         let middle = [0, 1].map(|side| places.iter().map(|at| at[side]).sum::<f64>() / places.len() as f64);
-        places.sort_by(|&a, &b| distance(a, middle).total_cmp(&distance(b, middle)));
+        let distances: Vec<[f64; 2]> = places.iter().map(|&at| [distance(at, middle), 0.0]).collect();
         let fits = |&at: &Pixel| room_for(NAME, Font::Title, at)[1..].iter().all(|&corner| encloses(image, corner));
-        places
+        order(&distances)
             .into_iter()
+            .map(|index| places[index])
             .filter(fits)
             .any(|at| drawing.text(NAME, at, Align::Middle, Font::Title, drawing.theme.inner));
     }

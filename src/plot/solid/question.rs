@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::Solid;
+use crate::plot::data::order;
 use crate::plot::graphics::{Drawing, Marker, Pen, Pixel, along};
 use crate::plot::marks::{UP_AND_RIGHT, away, draw_answer, draw_payoff_points};
 use crate::plot::scene::Picture;
@@ -53,9 +54,9 @@ impl Solid<'_> {
     fn draw_level(&self, i: usize, value: f64, name: &str, drawing: &mut Drawing) {
         let corners = self.outline(&section(with([0.0; 3], i, 1.0), self.ends[i].share(value)));
         self.draw_pane(&corners, drawing);
-        let mut places = corners;
-        places.sort_by(|a, b| a[1].total_cmp(&b[1]));
-        places.iter().any(|&at| drawing.tag(name, at, away(self.area().centre(), at), drawing.theme.accent));
+        let heights: Vec<[f64; 2]> = corners.iter().map(|at| [at[1], 0.0]).collect();
+        let mut places = order(&heights).into_iter().map(|index| corners[index]);
+        places.any(|at| drawing.tag(name, at, away(self.area().centre(), at), drawing.theme.accent));
     }
 
     /// The box between the ideal and the nadir point, which holds the front.
