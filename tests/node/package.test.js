@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { PARABOLAS } from "../models.js";
 import { cli, folderWith, node, pathTo, read } from "./support.js";
 
-/** The page is meant to take 850 kB, and takes 1,280. This limit keeps it from growing further. */
+/** The page is meant to take 850 kB, and takes 1,290. This limit keeps it from growing further. */
 const LARGEST_PAGE = 1_300_000;
 
 const CONSUMER = `
