@@ -30,7 +30,7 @@ pub fn typo_hint(source: &str, variable: &str) -> Option<String> {
 
 /// Refuses a variable without bounds that is likely a slip, since the model would solve and not be the one meant.
 pub fn check_slips(
-    model @ Model { source, statements, names, .. }: &Model,
+    model @ Model { statements, names, .. }: &Model,
     scope: &Scope,
     variables: &[Declared],
     notes: &mut Notes,
@@ -40,23 +40,7 @@ pub fn check_slips(
     let bounded = may_be_bounded(statements, names);
     let has_meaning = |symbol: &Symbol| matches!(scope.meanings[*symbol], Meaning::Free | Meaning::Declared(_));
     let known: Vec<Symbol> = (0..names.all().len()).filter(has_meaning).take(limits::CONSTRAINTS).collect();
-    let units = after_numbers(model, scope);
-    for &Declared { symbol, span } in variables.iter().filter(|name| units[name.symbol] == scope.uses[name.symbol]) {
-        let text = &names[symbol].text;
-        let is_letter = text.chars().count() == 1;
-        if is_letter && bounded[symbol] && scope.uses[symbol] > 1 {
-            continue;
-        }
-        let is_coefficient = is_letter && source[..span.start].ends_with(|c: char| c.is_ascii_digit());
-        if bounded[symbol] || is_coefficient {
-            notes.add(span, format!("“{text}” is read as a variable. If it is a unit, put # before it."));
-        } else if run_together(text, names).is_none() {
-            let cause = format!("“{text}” stands only after a bound. As a variable, it would lift that bound.");
-            let fault = syntax(span, format!("{cause} If it is a unit or a remark, put # before it."));
-            let is_all = scope.uses[symbol] == 1 && !source[..span.start].ends_with('(');
-            return if is_all { fault.mend(span, "") } else { fault };
-        }
-    }
+    check_units(model, scope, variables, &bounded, notes)?;
     for &Declared { symbol, span } in variables.iter().rev().filter(|variable| !bounded[variable.symbol]) {
         let text = &names[symbol].text;
         let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
@@ -84,6 +68,34 @@ pub fn check_slips(
                     "“{text}” is a variable that stands only here. For a constant, give it a value: param {text} = 1."
                 ),
             );
+        }
+    }
+    Ok(())
+}
+
+/// Refuses or notes a variable that stands only where a unit would. `bounded` is by symbol.
+fn check_units(
+    model @ Model { source, names, .. }: &Model,
+    scope: &Scope,
+    variables: &[Declared],
+    bounded: &[bool],
+    notes: &mut Notes,
+) -> Fallible<()> {
+    let units = after_numbers(model, scope);
+    for &Declared { symbol, span } in variables.iter().filter(|name| units[name.symbol] == scope.uses[name.symbol]) {
+        let text = &names[symbol].text;
+        let is_letter = text.chars().count() == 1;
+        if is_letter && bounded[symbol] && scope.uses[symbol] > 1 {
+            continue;
+        }
+        let is_coefficient = is_letter && source[..span.start].ends_with(|c: char| c.is_ascii_digit());
+        if bounded[symbol] || is_coefficient {
+            notes.add(span, format!("“{text}” is read as a variable. If it is a unit, put # before it."));
+        } else if run_together(text, names).is_none() {
+            let cause = format!("“{text}” stands only after a bound. As a variable, it would lift that bound.");
+            let fault = syntax(span, format!("{cause} If it is a unit or a remark, put # before it."));
+            let is_all = scope.uses[symbol] == 1 && !source[..span.start].ends_with('(');
+            return if is_all { fault.mend(span, "") } else { fault };
         }
     }
     Ok(())

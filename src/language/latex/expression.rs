@@ -158,7 +158,7 @@ impl Tidier<'_> {
             return Ok(group);
         }
         let (mut factors, mut count) = (Vec::new(), 0);
-        if let Some(bar) = rest.next_if(|next| next.is("|") || next.is("‖")) {
+        if let Some(bar) = rest.next_if(Piece::is_bar) {
             let inner: Vec<Piece> = std::iter::from_fn(|| rest.next_if(|next| !next.is(&bar.text))).collect();
             factors.extend([bar].into_iter().chain(self.all(inner)?).chain(rest.next()));
         } else if let Some(inner) = rest.next_if(|next| next.class == Class::Function) {
@@ -170,7 +170,7 @@ impl Tidier<'_> {
                 (joins || next.starts_operand() || next.class == Class::Script) && next.gap < Gap::Quad
             };
             while let Some(piece) = rest.next_if(|next| is_in_bars || is_factor(next)) {
-                is_in_bars ^= piece.is("|") || piece.is("‖");
+                is_in_bars ^= piece.is_bar();
                 term.push(piece);
             }
             if let Some(line) = term.iter().find(|piece| piece.is("/")) {

@@ -157,7 +157,7 @@ impl Piece {
         is_plain || matches!(self.text.as_str(), "(" | "^{" | "sqrt(") && self.inner.iter().all(Self::is_constant)
     }
 
-    fn is_bar(&self) -> bool {
+    pub fn is_bar(&self) -> bool {
         self.is("|") || self.is("‖")
     }
 

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::{Notes, translate};
 use crate::language::read;
-use crate::language::tests::{printed, problem, refusal};
+use crate::language::tests::{assert_noted, printed, problem, refusal};
 use crate::result::{ErrorKind, Span};
 
 const MANUAL: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/latex.md"));
@@ -101,7 +101,7 @@ fn vectors_matrices_and_pieces_are_read() {
 
 #[test]
 fn a_reading_that_could_surprise_has_a_note() {
-    for (text, words) in [
+    assert_noted(&[
         (r"$\min x$. Show that $x \ge 3$ holds.", r"“x \ge 3” is read as prose"),
         (r"$\min x$, where we ask that $x \ge 3$.", r"“x \ge 3” is taken"),
         (r"\[ \min x^2 \\ (x - 2)^2 \]", "one more objective"),
@@ -110,10 +110,7 @@ fn a_reading_that_could_surprise_has_a_note() {
         (r"\[ \min x^10 \]", "All of “10”"),
         (r"\[ \min 1{,}500 x \]", "read as 1500"),
         (r"\[ \min \begin{cases} x & x < 1 \\ 1 & x > 2 \end{cases} \]", "last case"),
-    ] {
-        let notes = problem(text).notes;
-        assert!(notes.iter().any(|note| note.message.contains(words)), "{text}: {notes:?}");
-    }
+    ]);
 }
 
 #[test]

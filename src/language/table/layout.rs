@@ -133,7 +133,8 @@ impl<'g> Layout<'g> {
         let count = self.body.len();
         let ends_in_summary = count > 1
             && matches!(&words(self.body[count - 1])[..], [word] if is_total(word) || AVERAGE_WORDS.contains(&word.as_str()));
-        let is_suspect = |&at: &usize| words(self.body[at]).iter().any(is_total) || ends_in_summary && at + 1 == count;
+        let summary = ends_in_summary.then(|| count - 1);
+        let is_suspect = |&at: &usize| words(self.body[at]).iter().any(is_total) || summary == Some(at);
         let suspects: Vec<usize> = (0..count).rev().filter(is_suspect).take(MOST_TOTALS).collect();
         let mut totals = Vec::new();
         for (place, &at) in suspects.iter().enumerate() {
@@ -142,7 +143,7 @@ impl<'g> Layout<'g> {
                 |rows: Range<usize>| rows.filter(|at| !suspects.contains(at)).map(|at| self.body[at]).collect();
             let groups: [Vec<&Row>; 2] = [start..at, 0..count].map(others);
             // “Total” may be a company, and “Dim sum” a dish. Only a last row with no other word is surely no data.
-            let (name, is_summary) = (grid.text(row, label), ends_in_summary && at + 1 == count);
+            let (name, is_summary) = (grid.text(row, label), summary == Some(at));
             let adds_up = |group: &Vec<&Row>| match self.columns_that_add_up(grid, group, row) {
                 columns if is_summary => columns > 0,
                 columns => group.len() > 1 && 2 * columns > self.columns.len(),

@@ -1,7 +1,7 @@
 //! Texts that could be solved as another model than their author meant. Each is read rightly, noted or refused.
 
 use super::refused::assert_syntax;
-use super::{assert_same, problem};
+use super::{assert_noted, assert_same, problem};
 use crate::language::Values;
 
 #[test]
@@ -50,7 +50,7 @@ fn these_make_every_variable_whole() {
 
 #[test]
 fn these_are_noted() {
-    for (text, words) in [
+    assert_noted(&[
         ("max x + y\nx >= 0, y >= 0 and integer", "for “y” only"),
         (r"\max x + y \\ x \ge 0, \quad y \ge 0, \quad \text{both integer}", "for “y” only"),
         ("max x1 + x2\nX1, X2 >= 0", "“X1” is read as a variable of its own"),
@@ -74,10 +74,7 @@ fn these_are_noted() {
         (r"\[\max x + y\] and either \[x \le 1\] or \[y \le 1\]", "“or”"),
         (r"Minimize the absolute value of $x - 2$.", "“absolute”"),
         (r"\[\max x\] \[x \ge 0 \quad \text{(integer variables)}\]", "read as a remark"),
-    ] {
-        let notes = problem(text).notes;
-        assert!(notes.iter().any(|note| note.message.contains(words)), "{text:?}: {notes:?}");
-    }
+    ]);
 }
 
 #[test]

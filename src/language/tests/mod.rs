@@ -32,6 +32,15 @@ pub(super) fn refusal(text: &str) -> Error {
     }
 }
 
+/// Asserts that each text gets a note with these words.
+#[track_caller]
+pub(super) fn assert_noted(cases: &[(&str, &str)]) {
+    for (text, words) in cases {
+        let notes = problem(text).notes;
+        assert!(notes.iter().any(|note| note.message.contains(words)), "{text:?}: {notes:?}");
+    }
+}
+
 /// A node as a tree in which every operation is bracketed.
 fn tree(problem: &Problem, id: Id) -> String {
     let of = |id: &Id| tree(problem, *id);

@@ -1,6 +1,6 @@
 //! Indices, matrices and functions as courses write them, each beside the same model written out.
 
-use super::{assert_same, problem};
+use super::{assert_noted, assert_same, problem};
 use crate::language::Values;
 
 fn names(text: &str) -> String {
@@ -334,7 +334,7 @@ fn exercises_are_read_as_they_stand() {
 
 #[test]
 fn a_reading_that_could_surprise_is_noted() {
-    let cases = [
+    assert_noted(&[
         ("min x\nx <= budget", "stands only here"),
         ("min x\nx <= 9 (labour)", "remark"),
         ("w = [1 2]\nvar x[2]\nmin x1\nw*x <= 7", "each element is bounded"),
@@ -347,9 +347,5 @@ fn a_reading_that_could_surprise_is_noted() {
         ("min x; min -x; f2 <= 1", "objective 2"),
         ("A = [1 2\n3 4]\nmin x", "row of a matrix"),
         ("min x\nx in N", "from 0"),
-    ];
-    for (text, words) in cases {
-        let notes = problem(text).notes;
-        assert!(notes.iter().any(|note| note.message.contains(words)), "{text:?}: {notes:?}");
-    }
+    ]);
 }

@@ -22,6 +22,12 @@ const RUNAWAY_SCOUTS: usize = 4;
 /// Its objective has a limit if the last box gained less than this share of what the one before did.
 const SLOWING: f64 = 0.5;
 
+/// A direction rounded to whole numbers, of which the largest is `most`.
+pub fn in_whole_numbers(direction: &[f64], most: f64) -> Vec<f64> {
+    let largest = direction.iter().fold(0.0, |largest: f64, rate| largest.max(rate.abs()));
+    direction.iter().map(|rate| (most * rate / largest).round()).collect()
+}
+
 /// A feasible ray along which an objective only falls, towards a limit that no scout has beaten. One may seem to
 /// reach it, by underflow.
 struct Asymptote {
@@ -115,9 +121,8 @@ impl<'a> Escapes<'a> {
         let mut axes: Vec<usize> = (0..x.len()).filter(|&j| step[j] != 0.0).collect();
         axes.sort_by(|&a, &b| step[b].abs().total_cmp(&step[a].abs()));
         let along = |&j: &usize| (0..x.len()).map(|k| if k == j { step[j].signum() } else { 0.0 }).collect();
-        let rounded =
-            |&j: &usize| DENOMINATORS.map(|most| step.iter().map(|d| (most * d / step[j].abs()).round()).collect());
-        axes.iter().take(MOST_AXES).map(along).chain(axes.first().into_iter().flat_map(rounded)).collect()
+        let rounded = axes.first().map(|_| DENOMINATORS.map(|most| in_whole_numbers(&step, most)));
+        axes.iter().take(MOST_AXES).map(along).chain(rounded.into_iter().flatten()).collect()
     }
 
     /// Whether the objective falls at every doubling of the distance, to a limit in `far`. One with a kink may reach it.

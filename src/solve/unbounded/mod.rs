@@ -13,6 +13,7 @@ use std::rc::Rc;
 use cover::{Cover, cover_by_corners, cover_by_level_sets};
 pub use endless::{endless_front, seemingly_endless_front};
 use escape::Escapes;
+pub use escape::in_whole_numbers;
 use scout::Scout;
 use working_box::{WorkingBox, boxed};
 

@@ -11,7 +11,7 @@ use crate::oracle::Found;
 use crate::result::{Check, Error, ErrorKind, Guarantee, Solution, Span};
 use crate::solve::facets::engine::{InnerFacet, SetUp, rounding};
 use crate::solve::search::{Request, blank_solution};
-use crate::solve::unbounded::{endless_front, seemingly_endless_front};
+use crate::solve::unbounded::{endless_front, in_whole_numbers, seemingly_endless_front};
 
 /// With so many coefficients, zeros included, the tableau and the certificates take about 200 MB.
 const MOST_ENTRIES: usize = 4_000_000;
@@ -21,6 +21,8 @@ const RESOLUTION: f64 = 1e-10;
 const LEAST_RANGE: f64 = 1e-13;
 /// A bound this many times further out than any value at the anchors would magnify the rounding of a certificate.
 const REMOTE: f64 = 1e3;
+/// The largest rate of a ray in whole numbers. Every number up to 16 divides it.
+const WHOLE_RATE: f64 = 720_720.0;
 /// Decision space is drawn for so many variables at the most. Their bounds are made tight.
 const DRAWN_VARIABLES: usize = 3;
 /// A tight bound is within this share of the variable's values of the true one.
@@ -52,14 +54,6 @@ fn check_names(Request { problem, deadline, .. }: &Request, bounds: &[Interval])
         Some(_) => first_slip(&confine(problem, *deadline)?).map_or(Ok(()), Err),
         None => Ok(()),
     }
-}
-
-/// A direction that runs exactly along the constraints, if they have small whole coefficients.
-fn in_whole_numbers(direction: &[f64]) -> Vec<f64> {
-    /// Every number up to 16 divides it.
-    const LONGEST: f64 = 720_720.0;
-    let largest = direction.iter().fold(0.0, |largest: f64, rate| largest.max(rate.abs()));
-    direction.iter().map(|rate| (LONGEST * rate / largest).round()).collect()
 }
 
 impl ModelSimplex {
@@ -105,7 +99,7 @@ impl ModelSimplex {
                         // The cap that is offered starts from the other end of the front.
                         let mut others = self.objectives().filter(|&other| other != variable);
                         others.any(|other| self.simplex.minimize(&[(other, 1.0)]) == Termination::Optimal);
-                        let is_proved = [direction.to_vec(), in_whole_numbers(direction)]
+                        let is_proved = [direction.to_vec(), in_whole_numbers(direction, WHOLE_RATE)]
                             .iter()
                             .any(|own| self.program.falls_along(objective, own, 0.0));
                         let error = if is_proved { endless_front } else { seemingly_endless_front };
